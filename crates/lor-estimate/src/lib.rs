@@ -1,0 +1,1 @@
+//! Maximum-norm a posteriori error bounds for any time-stepping scheme.

@@ -1,0 +1,1 @@
+//! Lagrange finite elements with sparse assembly and factorisations.

@@ -1,0 +1,1 @@
+//! Formulas: parsing, vectorised evaluation and rigorous enclosures.

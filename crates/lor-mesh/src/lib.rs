@@ -1,0 +1,1 @@
+//! Meshes of intervals and polygons, time grids, refinement and Gmsh import.

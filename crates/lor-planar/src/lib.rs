@@ -1,0 +1,1 @@
+//! High-order solutions on polygons, to a guaranteed tolerance.

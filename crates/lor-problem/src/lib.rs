@@ -1,0 +1,1 @@
+//! Linear heat and diffusion problems as data.

@@ -1,0 +1,1 @@
+//! Spectral solutions on an interval, to a guaranteed tolerance.

@@ -1,0 +1,1 @@
+//! Time-stepping schemes for linear systems M u' + A u = F.

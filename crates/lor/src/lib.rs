@@ -1,0 +1,1 @@
+//! Heat and diffusion problems, solved with a guaranteed bound on the largest error.
