@@ -1,0 +1,56 @@
+//! Matching named conditions to the parts of a boundary.
+
+use crate::{Condition, Domain, ProblemError, ProblemErrorKind, Symmetry};
+
+/// The name that covers every part without a condition of its own.
+const ALL: &str = "all";
+
+/// A condition and the name under which the user gave it.
+#[derive(Clone, Debug)]
+pub(crate) struct NamedCondition {
+    pub(crate) name: String,
+    pub(crate) condition: Condition,
+}
+
+/// The condition on each part of the boundary. The centre of a solid cylinder or sphere has none.
+pub(crate) fn resolve(
+    domain: &Domain,
+    given: &[NamedCondition],
+) -> Result<Vec<Option<NamedCondition>>, ProblemError> {
+    match *domain {
+        Domain::Interval { left, symmetry, .. } => {
+            resolve_ends(symmetry != Symmetry::Slab && left == 0.0, given)
+        }
+    }
+}
+
+fn resolve_ends(
+    has_centre: bool,
+    given: &[NamedCondition],
+) -> Result<Vec<Option<NamedCondition>>, ProblemError> {
+    let refuse = |key: &[&str], message: String| ProblemError::new(ProblemErrorKind::Boundary, key, message);
+    let find = |name: &str| given.iter().find(|entry| entry.name.eq_ignore_ascii_case(name));
+    for (index, NamedCondition { name, .. }) in given.iter().enumerate() {
+        if !["left", "right", ALL].iter().any(|known| name.eq_ignore_ascii_case(known)) {
+            let message =
+                format!("an interval has no boundary part `{name}`; it has `left`, `right` and `all`");
+            return Err(refuse(&["boundary", name], message));
+        }
+        if given[..index].iter().any(|earlier| earlier.name.eq_ignore_ascii_case(name)) {
+            return Err(refuse(&["boundary", name], format!("`{name}` has two conditions")));
+        }
+    }
+    let end = |name: &str| {
+        let message = format!("`{name}` has no condition; add one, such as `{name} = {{ flux = 0 }}`");
+        find(name).or(find(ALL)).cloned().ok_or_else(|| refuse(&["boundary"], message))
+    };
+    let left = match find("left") {
+        Some(entry) if has_centre => {
+            let message = "the centre of a solid cylinder or sphere takes no condition; remove `left`";
+            return Err(refuse(&["boundary", &entry.name], message.into()));
+        }
+        None if has_centre => None,
+        _ => Some(end("left")?),
+    };
+    Ok(vec![left, Some(end("right")?)])
+}

@@ -1,0 +1,48 @@
+//! Boundary conditions.
+
+use crate::Field;
+
+/// What holds on a part of the boundary. The normal n points outward.
+///
+/// Fluxes are diffusive and per unit area: with a velocity, `flux(0.0)` is no closed wall.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Condition {
+    /// u is given.
+    Value(Field),
+    /// diffusion · ∂u/∂n is given; a positive flux flows in.
+    Flux(Field),
+    /// diffusion · ∂u/∂n = coefficient · (ambient − u).
+    Transfer {
+        /// The transfer coefficient, a function of position.
+        coefficient: Field,
+        /// The value outside.
+        ambient: Field,
+    },
+}
+
+impl Condition {
+    /// u is given.
+    pub fn value(value: impl Into<Field>) -> Self {
+        Self::Value(value.into())
+    }
+
+    /// diffusion · ∂u/∂n is given; a positive flux flows in.
+    pub fn flux(flux: impl Into<Field>) -> Self {
+        Self::Flux(flux.into())
+    }
+
+    /// diffusion · ∂u/∂n = coefficient · (ambient − u).
+    pub fn transfer(coefficient: impl Into<Field>, ambient: impl Into<Field>) -> Self {
+        Self::Transfer { coefficient: coefficient.into(), ambient: ambient.into() }
+    }
+
+    /// Each datum with its key in a problem file.
+    pub(crate) fn fields(&self) -> Vec<(&'static str, &Field)> {
+        match self {
+            Self::Value(value) => vec![("value", value)],
+            Self::Flux(flux) => vec![("flux", flux)],
+            Self::Transfer { coefficient, ambient } => vec![("transfer", coefficient), ("ambient", ambient)],
+        }
+    }
+}
