@@ -11,10 +11,19 @@
 //! # Ok::<(), lor_mesh::GridError>(())
 //! ```
 
+mod box_tree;
+mod error;
+mod geometry;
 mod grid;
+mod group;
 mod interval;
+mod precise;
 mod time_grid;
+mod triangulation;
 
+pub use error::MeshError;
 pub use grid::GridError;
+pub use group::Group;
 pub use interval::IntervalMesh;
 pub use time_grid::TimeGrid;
+pub use triangulation::{BoundaryEdge, Refined, Triangulation};
