@@ -36,6 +36,27 @@ pub enum MeshError {
     /// Two triangles cover the same ground.
     #[error("triangles overlap near {}", At(*.0))]
     Overlap([f64; 2]),
+    /// An outline or a hole does not bound a domain.
+    #[error("{message}")]
+    #[non_exhaustive]
+    Polygon {
+        /// The hole at fault, counted from 0, or none if it is the outline.
+        hole: Option<usize>,
+        /// The cause and its place.
+        message: String,
+    },
+    /// A Gmsh file is damaged, or is not one.
+    #[error("{message} ({place} of the mesh file)")]
+    #[non_exhaustive]
+    Malformed {
+        /// The line of a text file or the byte of a binary one, in words.
+        place: String,
+        /// The cause.
+        message: String,
+    },
+    /// A Gmsh file is valid, but holds something other than straight-sided triangles in a plane.
+    #[error("{0}")]
+    Unsupported(String),
 }
 
 /// A point as messages show it.

@@ -56,6 +56,10 @@ impl Bounds {
         Self([0, 1].map(|i| [self.0[i][0].min(other.0[i][0]), self.0[i][1].max(other.0[i][1])]))
     }
 
+    pub(crate) fn widened(self, margin: f64) -> Self {
+        Self(self.0.map(|[low, high]| [low - margin, high + margin]))
+    }
+
     pub(crate) fn meets(self, other: Self) -> bool {
         (0..2).all(|i| self.0[i][0] <= other.0[i][1] && other.0[i][0] <= self.0[i][1])
     }

@@ -9,6 +9,7 @@ pub struct Group {
     pub(crate) name: Option<String>,
     pub(crate) number: Option<i64>,
     pub(crate) members: Vec<usize>,
+    pub(crate) interior: bool,
 }
 
 impl Group {
@@ -22,9 +23,14 @@ impl Group {
         self.number
     }
 
-    /// The regions or boundary parts that it covers. A group of interior edges covers none.
+    /// The regions or boundary parts that it covers.
     pub fn members(&self) -> &[usize] {
         &self.members
+    }
+
+    /// Whether it is a group of edges of which some are not on the boundary.
+    pub fn has_interior_edges(&self) -> bool {
+        self.interior
     }
 }
 
@@ -48,9 +54,14 @@ pub(crate) struct Classes {
 impl Classes {
     pub(crate) const UNNAMED: Self = Self { count: 1, groups: Vec::new() };
 
+    pub(crate) fn of_rectangle() -> Self {
+        Self::named(["left", "right", "bottom", "top"].map(String::from))
+    }
+
     /// One class for each name.
     pub(crate) fn named(names: impl IntoIterator<Item = String>) -> Self {
-        let group = |(class, name)| Group { name: Some(name), number: None, members: vec![class] };
+        let group =
+            |(class, name)| Group { name: Some(name), number: None, members: vec![class], interior: false };
         let groups: Vec<Group> = names.into_iter().enumerate().map(group).collect();
         Self { count: groups.len(), groups }
     }

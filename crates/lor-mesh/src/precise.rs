@@ -16,9 +16,28 @@ fn two_sum(a: f64, b: f64) -> (f64, f64) {
     (sum, (a - (sum - from_b)) + (b - from_b))
 }
 
+/// The rounded product of two unevaluated sums, and nearly all of its error.
+fn product(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
+    let rounded = a.0 * b.0;
+    (rounded, a.0.mul_add(b.0, -rounded) + (a.0 * b.1 + a.1 * b.0))
+}
+
 impl PrecisePoint {
     pub(crate) fn exact(rounded: Point) -> Self {
         Self { rounded, rest: [0.0; 2] }
+    }
+
+    /// The point between `a` and `b` whose coordinate on `axis` is `value`.
+    pub(crate) fn on_segment([a, b]: [Point; 2], axis: usize, value: f64) -> Self {
+        let other = 1 - axis;
+        let (run, rise) = (two_sum(b[axis], -a[axis]), two_sum(b[other], -a[other]));
+        let way = two_sum(value, -a[axis]);
+        let guess = a[other] + way.0 / run.0 * rise.0;
+        let (wanted, found) = (product(way, rise), product(two_sum(guess, -a[other]), run));
+        let mut point = Self::exact([value; 2]);
+        (point.rounded[other], point.rest[other]) =
+            two_sum(guess, ((wanted.0 - found.0) + (wanted.1 - found.1)) / run.0);
+        point
     }
 
     pub(crate) fn midpoint(self, other: Self) -> Self {

@@ -30,7 +30,7 @@ impl Triangulation {
         let lower_left = (0..rows).flat_map(|row| (0..columns).map(move |column| row * stride + column));
         let triangles =
             lower_left.flat_map(|v| [[v + 1, v + stride + 1, v], [v + stride, v, v + stride + 1]]).collect();
-        let parts = Classes::named(["left", "right", "bottom", "top"].map(String::from));
+        let parts = Classes::of_rectangle();
         let names = Names { regions: Classes::UNNAMED, parts };
         Self::from_loose(&points, triangles, vec![0; 2 * columns * rows], names, |[from, to]| {
             match from % stride == to % stride {

@@ -45,7 +45,7 @@ impl Triangulation {
     fn just_outside(&self, point: Point) -> Option<(usize, [f64; 3])> {
         let mut reach = SLACK * self.position_error();
         let mut nearest = None;
-        self.tree().find(Bounds(point.map(|value| [value - reach, value + reach])), |triangle| {
+        self.tree().find(Bounds::around([point]).widened(reach), |triangle| {
             for side in (0..3).filter(|&side| self.neighbour(triangle, side).is_none()) {
                 let [from, to] = side_ends(self.triangles[triangle], side).map(|v| self.vertices[v]);
                 let (fraction, distance) = nearest_on_segment(from, to, point);

@@ -63,7 +63,7 @@ impl Triangulation {
     /// The most triangles that a mesh may have.
     pub const MAX_TRIANGLES: usize = 1 << 23;
 
-    fn check_count(triangles: usize) -> Result<(), MeshError> {
+    pub(crate) fn check_count(triangles: usize) -> Result<(), MeshError> {
         match triangles {
             0 => Err(MeshError::Empty),
             1..=Self::MAX_TRIANGLES => Ok(()),
@@ -201,6 +201,10 @@ impl Triangulation {
     /// The connected piece of each triangle. Pieces are numbered from 0 as they first appear.
     pub fn pieces(&self) -> Vec<usize> {
         self.topology.pieces()
+    }
+
+    pub(crate) fn with_names(self, names: Names) -> Self {
+        Self { names: Arc::new(names), ..self }
     }
 
     fn precise(&self, vertex: usize) -> PrecisePoint {

@@ -1,5 +1,7 @@
 //! Triangulations, judged by what must hold of any mesh.
 
+mod gmsh;
+mod polygon;
 mod triangulation;
 
 use lor_mesh::Triangulation;
