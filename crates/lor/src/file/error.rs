@@ -1,0 +1,142 @@
+//! Why a problem file is refused, shown at its place in the file.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+/// The kind of a [`FileError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileErrorKind {
+    /// The file cannot be read.
+    Io,
+    /// The text is not TOML.
+    Syntax,
+    /// The file is too large or nested too deeply.
+    Limit,
+    /// The file is in a newer format than this version reads.
+    Version,
+    /// An entry is unknown, missing or wrong.
+    Content,
+}
+
+/// Why a problem file is refused. It displays the cause, then the line with a caret, then a suggestion.
+#[derive(Clone, Debug)]
+pub struct FileError(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: FileErrorKind,
+    message: String,
+    help: Option<String>,
+    place: Option<Place>,
+}
+
+#[derive(Clone, Debug)]
+struct Place {
+    origin: String,
+    line_number: usize,
+    line: String,
+    /// The marked bytes of `line`.
+    span: Range<usize>,
+}
+
+/// A text that errors can point into.
+#[derive(Clone, Debug)]
+pub(super) struct Source {
+    pub(super) origin: String,
+    pub(super) text: String,
+}
+
+impl Source {
+    /// An error that marks `span`, as far as it lies on its first line.
+    pub(super) fn error(&self, span: Range<usize>, message: impl AsRef<str>) -> FileError {
+        let (start, line) = self.line_at(span.start);
+        let within = |position: usize| {
+            (0..=position.saturating_sub(start)).rfind(|&at| line.is_char_boundary(at)).unwrap_or(0)
+        };
+        let mut error = FileError::new(FileErrorKind::Content, message);
+        error.0.place = Some(Place {
+            origin: printable(&self.origin),
+            line_number: 1 + self.text[..start].matches('\n').count(),
+            line: line.into(),
+            span: within(span.start)..within(span.end.max(span.start)),
+        });
+        error
+    }
+
+    /// The line that holds this byte, and where it starts.
+    pub(super) fn line_at(&self, position: usize) -> (usize, &str) {
+        let before = &self.text.as_bytes()[..position.min(self.text.len())];
+        let start = before.iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);
+        (start, self.text[start..].lines().next().unwrap_or(""))
+    }
+}
+
+impl FileError {
+    pub(super) fn new(kind: FileErrorKind, message: impl AsRef<str>) -> Self {
+        Self(Box::new(Details { kind, message: printable(message.as_ref()), help: None, place: None }))
+    }
+
+    pub(super) fn of_kind(mut self, kind: FileErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    pub(super) fn with_help(self, help: impl AsRef<str>) -> Self {
+        self.with_any_help(Some(help))
+    }
+
+    pub(super) fn with_any_help(mut self, help: Option<impl AsRef<str>>) -> Self {
+        self.0.help = help.map(|help| printable(help.as_ref()));
+        self
+    }
+
+    /// The kind of fault.
+    pub fn kind(&self) -> FileErrorKind {
+        self.0.kind
+    }
+
+    /// The cause, without place or suggestion.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to write instead.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The line and the column (in characters) of the fault, both counted from 1.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        let place = self.0.place.as_ref()?;
+        Some((place.line_number, 1 + place.line[..place.span.start].chars().count()))
+    }
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { message, help, place, .. } = &*self.0;
+        let snippet = place.as_ref().map(|place| {
+            Snippet::source(&place.line)
+                .path(&place.origin)
+                .line_start(place.line_number)
+                .annotation(AnnotationKind::Primary.span(place.span.clone()))
+        });
+        let report = Group::with_title(Level::ERROR.no_name().primary_title(message))
+            .elements(snippet)
+            .elements(help.iter().map(|help| Level::HELP.message(help)));
+        out.write_str(&Renderer::plain().render(&[report]))
+    }
+}
+
+impl std::error::Error for FileError {}
+
+/// Messages quote the file, which must not be able to flood or steer a terminal.
+fn printable(text: &str) -> String {
+    const LONGEST: usize = 1000;
+    let shown =
+        text.chars().take(LONGEST).map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c });
+    shown.chain(text.chars().nth(LONGEST).map(|_| '…')).collect()
+}
