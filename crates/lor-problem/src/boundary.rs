@@ -1,9 +1,10 @@
 //! Matching named conditions to the parts of a boundary.
 
+use crate::groups::Groups;
 use crate::{Condition, Domain, ProblemError, ProblemErrorKind, Symmetry};
 
 /// The name that covers every part without a condition of its own.
-const ALL: &str = "all";
+pub(crate) const ALL: &str = "all";
 
 /// A condition and the name under which the user gave it.
 #[derive(Clone, Debug)]
@@ -20,6 +21,12 @@ pub(crate) fn resolve(
     match *domain {
         Domain::Interval { left, symmetry, .. } => {
             resolve_ends(symmetry != Symmetry::Slab && left == 0.0, given)
+        }
+        Domain::Plane(ref plane) => {
+            let names: Vec<&str> = given.iter().map(|entry| entry.name.as_str()).collect();
+            let agree = |a: usize, b: usize| given[a].condition.is_same(&given[b].condition);
+            let owners = Groups::of_boundary(plane).assign(&["boundary"], &names, agree)?;
+            Ok(owners.into_iter().map(|owner| Some(given[owner].clone())).collect())
         }
     }
 }

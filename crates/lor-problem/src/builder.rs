@@ -144,15 +144,23 @@ impl ProblemBuilder {
                 format!("the velocity needs one component for each of {dimension} axes, not {given}");
             return Err(ProblemError::new(ProblemErrorKind::Range, &["equation", "velocity"], message));
         }
-        let field = |coefficient: &Coefficient| coefficient.0.clone();
-        Ok(vec![Equation {
-            capacity: field(&self.capacity),
-            diffusion: field(&self.diffusion),
-            velocity: self.velocity.iter().map(field).collect(),
-            reaction: field(&self.reaction),
-            source: field(&self.source),
-            initial: field(initial),
-            exact: self.exact.as_ref().map(field),
-        }])
+        let resolve = |term, coefficient: &Coefficient| coefficient.resolve(term, &self.domain);
+        let (capacity, diffusion) =
+            (resolve("capacity", &self.capacity)?, resolve("diffusion", &self.diffusion)?);
+        let velocity = self.velocity.iter().map(|component| resolve("velocity", component));
+        let velocity = velocity.collect::<Result<Vec<_>, _>>()?;
+        let (reaction, source) = (resolve("reaction", &self.reaction)?, resolve("source", &self.source)?);
+        let initial = resolve("initial", initial)?;
+        let exact = self.exact.as_ref().map(|exact| resolve("exact", exact)).transpose()?;
+        let in_region = |region: usize| Equation {
+            capacity: capacity[region].clone(),
+            diffusion: diffusion[region].clone(),
+            velocity: velocity.iter().map(|component| component[region].clone()).collect(),
+            reaction: reaction[region].clone(),
+            source: source[region].clone(),
+            initial: initial[region].clone(),
+            exact: exact.as_ref().map(|exact| exact[region].clone()),
+        };
+        Ok((0..self.domain.region_count()).map(in_region).collect())
     }
 }

@@ -37,6 +37,11 @@ impl Condition {
         Self::Transfer { coefficient: coefficient.into(), ambient: ambient.into() }
     }
 
+    /// Whether both are known to say the same.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self.fields().iter().zip(other.fields()).all(|(a, b)| a.0 == b.0 && a.1.is_same_number(b.1))
+    }
+
     /// Each datum with its key in a problem file.
     pub(crate) fn fields(&self) -> Vec<(&'static str, &Field)> {
         match self {

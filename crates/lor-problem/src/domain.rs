@@ -1,6 +1,6 @@
 //! Where a problem is posed.
 
-use crate::{ProblemError, ProblemErrorKind};
+use crate::{PlaneDomain, ProblemError, ProblemErrorKind};
 
 /// The body that an interval stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,6 +40,8 @@ pub enum Domain {
         /// The body that it stands for.
         symmetry: Symmetry,
     },
+    /// A rectangle, a polygon or a mesh.
+    Plane(PlaneDomain),
 }
 
 impl Domain {
@@ -57,19 +59,26 @@ impl Domain {
     pub fn dimension(&self) -> usize {
         match self {
             Self::Interval { .. } => 1,
+            Self::Plane(_) => 2,
         }
     }
 
-    /// Whether the point lies in the domain or on its boundary.
+    /// Whether the point lies in the domain or on its boundary. In the plane it may miss by rounding.
     pub fn contains(&self, point: &[f64]) -> bool {
         match self {
             Self::Interval { left, right, .. } => matches!(point, [x] if (left..=right).contains(&x)),
+            Self::Plane(plane) => plane.coarsest().locate(point).is_some(),
         }
+    }
+
+    pub(crate) fn region_count(&self) -> usize {
+        self.as_plane().map_or(1, |plane| plane.coarsest().region_count())
     }
 
     pub(crate) fn check(&self) -> Result<(), ProblemError> {
         match *self {
             Self::Interval { left, right, symmetry } => check_interval(left, right, symmetry),
+            Self::Plane(_) => Ok(()),
         }
     }
 }

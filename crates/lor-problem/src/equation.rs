@@ -1,28 +1,6 @@
 //! The terms of the equation.
 
-use crate::{Field, Formula};
-
-/// A term of the equation as the user gives it. Numbers, formulas and fields convert into it.
-#[derive(Clone, Debug)]
-pub struct Coefficient(pub(crate) Field);
-
-impl From<Field> for Coefficient {
-    fn from(field: Field) -> Self {
-        Self(field)
-    }
-}
-
-impl From<Formula> for Coefficient {
-    fn from(formula: Formula) -> Self {
-        Field::from(formula).into()
-    }
-}
-
-impl From<f64> for Coefficient {
-    fn from(value: f64) -> Self {
-        Field::from(value).into()
-    }
-}
+use crate::Field;
 
 /// The equation and the start in one region of the domain.
 #[derive(Clone, Debug)]

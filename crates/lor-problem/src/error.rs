@@ -10,6 +10,8 @@ pub enum ProblemErrorKind {
     Domain,
     /// The conditions do not match the parts of the boundary.
     Boundary,
+    /// Values by region do not match the regions of the domain.
+    Region,
     /// A datum depends on a variable that it may not have.
     Variable,
     /// A number or function lies outside its allowed range, as a diffusion that is not positive does.

@@ -44,6 +44,11 @@ impl Field {
         self.formula().and_then(Formula::as_constant)
     }
 
+    /// Whether both are known to be one and the same constant.
+    pub(crate) fn is_same_number(&self, other: &Self) -> bool {
+        self.as_constant().is_some() && self.as_constant() == other.as_constant()
+    }
+
     /// Whether the value may change with time.
     pub fn depends_on_time(&self) -> bool {
         match &self.0 {

@@ -26,22 +26,27 @@
 mod boundary;
 mod builder;
 mod check;
+mod coefficient;
 mod condition;
 mod domain;
 mod equation;
 mod error;
 mod field;
+mod groups;
 mod guarantee;
+mod plane;
 mod problem;
 mod theorem;
 
 pub use builder::ProblemBuilder;
+pub use coefficient::Coefficient;
 pub use condition::Condition;
 pub use domain::{Domain, Symmetry};
-pub use equation::{Coefficient, Equation};
+pub use equation::Equation;
 pub use error::{ProblemError, ProblemErrorKind};
 pub use field::{Field, FieldSampler};
 pub use guarantee::{Shortfall, Suprema};
 pub use lor_formula::Formula;
+pub use plane::PlaneDomain;
 pub use problem::Problem;
 pub use theorem::{EllipticForm, GreenConstants};

@@ -8,7 +8,7 @@ mod skeleton;
 use crate::box_tree::BoxTree;
 use crate::geometry::{Bounds, Point, check_range, nearest_on_segment, orientation};
 use crate::group::Classes;
-use crate::{Group, MeshError, Meshing, Triangulation};
+use crate::{MeshError, Meshing, Triangulation};
 use skeleton::Skeleton;
 
 /// Points closer than this fraction of the largest coordinate count as touching.
@@ -76,11 +76,6 @@ impl Polygon {
         Triangulation::grid(&x, &y)?;
         let outline = vec![[x[0], y[0]], [x[1], y[0]], [x[1], y[1]], [x[0], y[1]]];
         Ok(Self { parts: Classes::of_rectangle(), is_rectangle: true, ..Self::new(outline, Vec::new())? })
-    }
-
-    /// One group for each part of the boundary.
-    pub fn boundary_groups(&self) -> &[Group] {
-        &self.parts.groups
     }
 
     /// A mesh with good angles, as far as the corners of the polygon allow, whose boundary is exactly the

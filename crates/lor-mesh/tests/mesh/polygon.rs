@@ -80,7 +80,7 @@ fn rectangles_follow_lines_with_their_own_part_numbers() {
         let mesh = rectangle.triangulate(&Meshing::new().lines(&[line], &[])).unwrap();
         assert_follows(&mesh, [&[line], &[]], 0.0);
         assert_close(&part_lengths(&mesh), &[1.0, 1.0, 2.0, 2.0], 1e-13);
-        assert_eq!(mesh.boundary_groups(), rectangle.boundary_groups());
+        assert_eq!(mesh.boundary_groups()[3].name(), Some("top"));
         assert!(mesh.triangles().len() <= most && least_angle(&mesh) > 20.0);
         let left = mesh.boundary().iter().find(|entry| entry.part == 0).unwrap();
         assert_eq!(mesh.vertices()[mesh.edges()[left.edge][0]][0], 0.0);
