@@ -42,6 +42,11 @@ impl Condition {
         self.fields().iter().zip(other.fields()).all(|(a, b)| a.0 == b.0 && a.1.is_same_number(b.1))
     }
 
+    /// Whether this is the value 0.
+    pub fn is_zero_value(&self) -> bool {
+        matches!(self, Self::Value(value) if value.as_constant() == Some(0.0))
+    }
+
     /// Each datum with its key in a problem file.
     pub(crate) fn fields(&self) -> Vec<(&'static str, &Field)> {
         match self {

@@ -63,6 +63,14 @@ impl Domain {
         }
     }
 
+    /// The least and greatest coordinate along each axis.
+    pub fn bounds(&self) -> Vec<[f64; 2]> {
+        match self {
+            Self::Interval { left, right, .. } => vec![[*left, *right]],
+            Self::Plane(plane) => plane.coarsest().bounds().to_vec(),
+        }
+    }
+
     /// Whether the point lies in the domain or on its boundary. In the plane it may miss by rounding.
     pub fn contains(&self, point: &[f64]) -> bool {
         match self {
