@@ -25,6 +25,7 @@
 //! `−`, `×`, `·`, `÷`, `≤`, `≥` and raised integers such as `x²` work too. A formula may have 250,000
 //! bytes and 5,000 levels of brackets.
 
+mod enclosure;
 mod error;
 mod formula;
 mod parse;
@@ -32,6 +33,7 @@ mod sampler;
 mod scalar;
 mod tree;
 
+pub use enclosure::{Cell, Interval, Model, Modeller, Separation, SwitchError};
 pub use error::{FormulaError, FormulaErrorKind};
 pub use formula::Formula;
 pub use sampler::Sampler;

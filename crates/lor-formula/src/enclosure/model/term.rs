@@ -1,0 +1,271 @@
+//! A smooth stand-in for each node of a formula, with bounds on its derivatives and errors.
+//!
+//! The stand-in is the node itself, except that every part that is not smooth enough on the cell is frozen at
+//! the middle of its range. Both lie in the node's range, by induction over the nodes.
+
+use super::affine::Affine;
+use super::compose::{Composer, steepest};
+use super::majorant::Majorant;
+use super::{Lanes, ROUNDING, lanes, total};
+use crate::enclosure::cell::Axes;
+use crate::enclosure::elementary::POW_ULPS;
+use crate::enclosure::range::Value;
+use crate::enclosure::round::{UNIT, padded};
+use crate::enclosure::{Cell, Interval};
+use crate::tree::{Binary, Node, NodeId, Unary};
+
+/// Larger values are frozen, so that no sample overflows.
+const LARGEST: f64 = 1e300;
+
+/// How to sample a stand-in.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Form {
+    Constant(f64),
+    Affine(Affine),
+    /// A sine or cosine of a reduced angle.
+    Wave(Unary, Affine),
+    Unary(Unary, NodeId),
+    Binary(Binary, NodeId, NodeId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Term {
+    pub(super) form: Form,
+    /// The axes along which the stand-in varies.
+    pub(super) axes: Axes,
+    /// The sum bounds the distance of the stand-in from the node; each lane is what one axis is to blame for.
+    pub(super) rough: Lanes,
+    /// Bounds the distance of a sample from the stand-in at the exact Chebyshev point.
+    pub(super) rounding: f64,
+}
+
+impl Term {
+    #[inline(always)]
+    fn fixed(value: f64, rough: Lanes) -> Self {
+        Self { form: Form::Constant(value), axes: 0, rough, rounding: 0.0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn constant(&self) -> Option<f64> {
+        if let Form::Constant(value) = self.form { Some(value) } else { None }
+    }
+
+    #[inline(always)]
+    fn affine(&self) -> Option<Affine> {
+        match self.form {
+            Form::Constant(value) => Some(Affine::constant(value)),
+            Form::Affine(affine) => Some(affine),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Terms {
+    terms: Vec<Term>,
+    majorants: Vec<Majorant>,
+    composer: Composer,
+}
+
+impl Terms {
+    #[inline(always)]
+    pub(super) fn get(&self, id: NodeId) -> &Term {
+        &self.terms[id]
+    }
+
+    #[inline(always)]
+    pub(super) fn majorant(&self, id: NodeId) -> &Majorant {
+        &self.majorants[id]
+    }
+
+    /// Finds the stand-ins that suit interpolation of the given degrees.
+    #[inline(always)]
+    pub(super) fn analyse(&mut self, values: &[Value], cell: &Cell, degrees: [usize; 3]) {
+        self.terms.clear();
+        if self.majorants.len() < values.len() {
+            self.majorants.resize_with(values.len(), Majorant::default);
+        }
+        let needed = values.last().map_or(0, |root| root.axes);
+        self.composer.order =
+            1 + (0..3).filter(|axis| needed >> axis & 1 == 1).fold(0, |n, axis| degrees[axis].max(n));
+        for (id, value) in values.iter().enumerate() {
+            let (size, along) = (value.range.magnitude(), |axis: usize| value.axes >> axis & 1 == 1);
+            self.majorants[id].start(size);
+            // Nothing reads a node that stands for another.
+            if value.source != id || (value.range.is_point() && value.range.defined) {
+                self.terms.push(Term::fixed(value.range.lo, [0.0; 4]));
+                continue;
+            }
+            let Some(term) = self.smooth(values, cell).filter(|_| size < LARGEST) else {
+                self.freeze(value, self.variation(value.node), 0.0);
+                continue;
+            };
+            let majorant = &mut self.majorants[id];
+            majorant.resize(size);
+            let truncation =
+                |axis: usize| if along(axis) { majorant.truncation(axis, degrees[axis]) } else { 0.0 };
+            let errors = lanes(|axis| term.rough[axis] + truncation(axis));
+            let radius = 0.5 * (value.range.hi - value.range.lo);
+            if matches!(term.form, Form::Affine(_)) && term.rounding < LARGEST && total(errors) < LARGEST
+                || total(errors) + term.rounding < radius
+            {
+                self.terms.push(term);
+            } else {
+                let blame = if total(errors) < f64::INFINITY { errors } else { self.variation(value.node) };
+                self.freeze(
+                    value,
+                    blame,
+                    if total(errors) < term.rounding.min(radius) {
+                        2.0 * term.rounding.min(LARGEST)
+                    } else {
+                        0.0
+                    },
+                );
+            }
+        }
+    }
+
+    fn freeze(&mut self, value: &Value, blame: Lanes, rounding: f64) {
+        let middle = value.range.mid();
+        self.majorants[self.terms.len()].start(middle.abs());
+        self.terms.push(Term::fixed(middle, shares(value.range, blame, value.axes, rounding)));
+    }
+
+    /// Roughly how much the operands that make a node rough vary along each axis.
+    fn variation(&self, node: Node) -> Lanes {
+        let count = if matches!(node, Node::If(..)) { 1 } else { 2 };
+        node.operands().take(count).fold([0.0; 4], |sum, id| {
+            let slopes = self.majorants[id].get(1);
+            lanes(|axis| sum[axis] + slopes[axis] + self.terms[id].rough[axis])
+        })
+    }
+
+    /// The next node as an operation on the stand-ins of its operands, unless that operation has a branch.
+    /// Where it has a singularity, the bounds are infinite or NaN.
+    #[inline(always)]
+    fn smooth(&mut self, values: &[Value], cell: &Cell) -> Option<Term> {
+        let id = self.terms.len();
+        let term = match values[id].node {
+            Node::Variable(variable) => {
+                let form = Form::Affine(Affine::variable(variable, cell));
+                Term { form, axes: values[id].axes, rough: [0.0; 4], rounding: 0.0 }
+            }
+            Node::Unary(op, a) if op != Unary::Abs => self.unary(op, a, values),
+            Node::Binary(op, a, b) => self.binary(op, a, b, values)?,
+            _ => return None,
+        };
+        let Form::Affine(affine) = term.form else { return Some(term) };
+        let along = |axis: usize| term.axes >> axis & 1 == 1;
+        self.majorants[id].start(0.0);
+        self.majorants[id]
+            .push(lanes(|axis| if along(axis) { affine.slopes[axis].abs() + affine.error } else { 0.0 }));
+        Some(Term { rounding: affine.sampling_error(), ..term })
+    }
+
+    #[inline(always)]
+    fn unary(&mut self, op: Unary, a: NodeId, values: &[Value]) -> Term {
+        let (id, operand) = (self.terms.len(), &self.terms[a]);
+        let (form, margin) = match (op, operand.affine()) {
+            (Unary::Neg, Some(affine)) => return Term { form: Form::Affine(affine.negated()), ..*operand },
+            (Unary::Sin | Unary::Cos, Some(angle)) => {
+                let angle = angle.reduced();
+                (Form::Wave(op, angle), angle.sampling_error())
+            }
+            _ => (Form::Unary(op, a), operand.rounding),
+        };
+        let size = values[id].range.magnitude();
+        let slope = steepest(op, values[a].range, margin, size);
+        let (earlier, out) = self.majorants.split_at_mut(id);
+        self.composer.unary(op, &earlier[a], values[a].range, slope, &mut out[0]);
+        let rough = propagated([slope, 0.0], [operand, operand]);
+        Term { form, axes: operand.axes, rough, rounding: rounding(slope * margin, size, op.ulps()) }
+    }
+
+    #[inline(always)]
+    fn binary(&mut self, op: Binary, a: NodeId, b: NodeId, values: &[Value]) -> Option<Term> {
+        let (id, operands) = (self.terms.len(), [&self.terms[a], &self.terms[b]]);
+        let (margins, ranges) = (operands.map(|term| term.rounding), [values[a].range, values[b].range]);
+        let wide = |side: usize| ranges[side] + Interval::new(-margins[side], margins[side]);
+        let sizes = [0, 1].map(|side| ranges[side].magnitude() + margins[side]);
+        let slopes = match op {
+            Binary::Add | Binary::Sub => [1.0, 1.0],
+            Binary::Mul => [sizes[1], sizes[0]],
+            Binary::Div => {
+                let least = wide(1).mignitude();
+                [1.0 / least, padded(sizes[0] / least) / least]
+            }
+            Binary::Pow if wide(0).lo > 0.0 => {
+                let power = wide(0).pow(wide(1));
+                [(power * wide(1) / wide(0)).magnitude(), (power * wide(0).ln()).magnitude()]
+            }
+            _ => return None,
+        };
+        let affine = affine_result(op, operands);
+        if affine.is_none() {
+            let (earlier, out) = self.majorants.split_at_mut(id);
+            let (a, b, out, order) = (&earlier[a], &earlier[b], &mut out[0], self.composer.order);
+            match op {
+                Binary::Mul => out.set_product(a, b, order),
+                Binary::Div => out.complete_quotient(a, b, ranges[1].mignitude(), order),
+                Binary::Pow => self.composer.power(a, ranges[0], b, out),
+                _ => out.set_sum(a, b),
+            }
+        }
+        let inherited = slopes[0] * margins[0] + slopes[1] * margins[1];
+        Some(Term {
+            form: affine.map_or(Form::Binary(op, a, b), Form::Affine),
+            axes: operands[0].axes | operands[1].axes,
+            rough: propagated(slopes, operands),
+            rounding: rounding(
+                inherited,
+                values[id].range.magnitude(),
+                if op == Binary::Pow { POW_ULPS } else { 0.5 },
+            ),
+        })
+    }
+}
+
+#[inline(always)]
+fn affine_result(op: Binary, [a, b]: [&Term; 2]) -> Option<Affine> {
+    match (op, a.constant(), b.constant()) {
+        (Binary::Add, ..) => Some(a.affine()?.plus(&b.affine()?)),
+        (Binary::Sub, ..) => Some(a.affine()?.plus(&b.affine()?.negated())),
+        (Binary::Mul, Some(factor), _) => Some(b.affine()?.times(factor)),
+        (Binary::Mul, _, Some(factor)) => Some(a.affine()?.times(factor)),
+        (Binary::Div, _, Some(divisor)) => Some(a.affine()?.over(divisor)),
+        _ => None,
+    }
+}
+
+/// The mean value theorem carries the operands' distances from their nodes over to the result.
+#[inline(always)]
+fn propagated(slopes: [f64; 2], [a, b]: [&Term; 2]) -> Lanes {
+    let carried = |slope: f64, rough: f64| if rough == 0.0 { 0.0 } else { padded(slope * rough) };
+    lanes(|axis| carried(slopes[0], a.rough[axis]) + carried(slopes[1], b.rough[axis]))
+}
+
+#[inline(always)]
+fn rounding(inherited: f64, size: f64, ulps: f64) -> f64 {
+    padded(inherited + 2.0 * UNIT * ulps * (size + inherited))
+}
+
+/// Divides the radius of `range` among the lanes: first what is noise, then the rest in proportion to `blame`.
+pub(super) fn shares(range: Interval, blame: Lanes, axes: Axes, noise: f64) -> Lanes {
+    let radius = range.radius();
+    let along = |axis: usize| axes >> axis & 1 == 1 || axis == ROUNDING;
+    let mut weights = lanes(|axis| if along(axis) { blame[axis] } else { 0.0 });
+    if !(total(weights) < f64::INFINITY) {
+        weights = lanes(|axis| f64::from(!(weights[axis] < LARGEST) && (axis != ROUNDING || axes == 0)));
+    }
+    if !(total(weights) > 0.0) {
+        weights = lanes(|axis| f64::from(along(axis) && (axis != ROUNDING || axes == 0)));
+    }
+    if radius == 0.0 {
+        return [0.0; 4];
+    }
+    if radius < f64::INFINITY && radius <= noise.max(16.0 * UNIT * range.magnitude()) {
+        return lanes(|axis| if axis == ROUNDING { radius } else { 0.0 });
+    }
+    let sum = total(weights);
+    lanes(|axis| if weights[axis] / sum > 1e-30 { padded(radius * (weights[axis] / sum)) } else { 0.0 })
+}

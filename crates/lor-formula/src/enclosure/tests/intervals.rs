@@ -1,0 +1,119 @@
+use maryada::{EnclosureOps, IntervalOps};
+
+use super::random::{Random, trials};
+use crate::Interval;
+
+type Peer = maryada::Interval;
+
+fn number(random: &mut Random) -> f64 {
+    let size = match random.below(8) {
+        0 => random.pick(&[0.0, 1.0, 2.0, 0.5, 5e-324, f64::MIN_POSITIVE, f64::MAX]),
+        1 => 10f64.powf(random.between(-320.0, 308.0)),
+        2 => random.below(9) as f64 * std::f64::consts::FRAC_PI_2,
+        _ => 10f64.powf(random.between(-3.0, 3.0)),
+    };
+    size * random.pick(&[1.0, 1.0, -1.0])
+}
+
+fn pair(random: &mut Random) -> (Interval, Peer) {
+    let a = number(random);
+    let choices = [a, a * random.between(0.9, 1.0), number(random), number(random)];
+    let b = random.pick(&choices);
+    (Interval::new(a.min(b), a.max(b)), Peer::new(a.min(b), a.max(b)))
+}
+
+/// Ours must contain the peer's interval, and exceed it by no more than `ulps`.
+fn compare(name: &str, arguments: &[Interval], ours: Interval, peer: Peer, ulps: f64) {
+    let (lo, hi) = peer.bounds();
+    let context = || format!("{name}{arguments:?}: {ours:?} against [{lo:e}, {hi:e}]");
+    if lo > hi {
+        return assert!(!ours.is_defined(), "{}", context());
+    }
+    // The peer is not the tightest near underflow and overflow.
+    let holds = |lo: f64, peer: f64| lo <= peer + 1e-322 || (ulps > 0.0 && peer > 1e307);
+    assert!(holds(ours.lo(), lo) && holds(-ours.hi(), -hi), "{}", context());
+    let near =
+        |a: f64, b: f64| a == b || (a - b).abs() <= ulps * f64::EPSILON * b.abs() + 1e-280 || b.abs() > 1e307;
+    let modest = arguments.iter().all(|a| a.magnitude() < 1e6 && a.mignitude() > 1e-100);
+    assert!(!(modest && ours.is_defined()) || (near(ours.lo(), lo) && near(ours.hi(), hi)), "{}", context());
+}
+
+#[test]
+fn arithmetic_agrees_with_maryada() {
+    let mut random = Random::new(1);
+    for _ in 0..trials(20_000) {
+        let ((a, p), (b, q)) = (pair(&mut random), pair(&mut random));
+        compare("add", &[a, b], a + b, p + q, 0.0);
+        compare("sub", &[a, b], a - b, p - q, 0.0);
+        compare("mul", &[a, b], a * b, p * q, 0.0);
+        compare("div", &[a, b], a / b, p / q, 0.0);
+        compare("sqrt", &[a], a.sqrt(), p.sqrt(), 0.0);
+        compare("abs", &[a], a.abs(), p.abs(), 0.0);
+        compare("min", &[a, b], a.min(b), p.min(q), 0.0);
+        compare("max", &[a, b], a.max(b), p.max(q), 0.0);
+    }
+}
+
+#[test]
+fn functions_agree_with_maryada() {
+    let mut random = Random::new(2);
+    for _ in 0..trials(1500) {
+        let ((a, p), (b, q)) = (pair(&mut random), pair(&mut random));
+        let n = random.pick(&[-3, -2, -1, 0, 2, 3, 8, 13]);
+        for (name, ours, peer) in [
+            ("exp", a.exp(), p.exp()),
+            ("ln", a.ln(), p.log()),
+            ("sin", a.sin(), p.sin()),
+            ("cos", a.cos(), p.cos()),
+            ("tan", a.tan(), p.tan()),
+            ("sinh", a.sinh(), p.sinh()),
+            ("cosh", a.cosh(), p.cosh()),
+            ("tanh", a.tanh(), p.tanh()),
+            ("atan", a.atan(), p.atan()),
+            ("powi", a.powi(n), p.pown(n)),
+        ] {
+            compare(name, &[a], ours, peer, 16.0);
+        }
+        if a.lo() > 0.0 {
+            compare("pow", &[a, b], a.pow(b), p.pow(q), 1e4);
+        }
+    }
+}
+
+/// From mpmath with 50 digits, rounded to nearest.
+#[test]
+fn error_functions_contain_independent_values() {
+    for (x, erf, erfc) in [
+        (-3.0, -0.9999779095030014, 1.9999779095030015),
+        (-0.6, -0.6038560908479259, 1.6038560908479258),
+        (1e-20, 1.1283791670955125e-20, 1.0),
+        (0.2, 0.22270258921047847, 0.7772974107895215),
+        (0.8, 0.7421009647076605, 0.2578990352923395),
+        (1.1, 0.8802050695740817, 0.11979493042591827),
+        (1.3, 0.9340079449406524, 0.06599205505934755),
+        (2.5, 0.999593047982555, 0.0004069520174449589),
+        (3.0, 0.9999779095030014, 2.209049699858544e-05),
+        (5.9, 0.9999999999999999, 7.190409783550478e-17),
+        (12.0, 1.0, 1.3562611692059042e-64),
+        (25.0, 1.0, 8.300172571196523e-274),
+    ] {
+        for (ours, exact) in [(Interval::point(x).erf(), erf), (Interval::point(x).erfc(), erfc)] {
+            assert!(ours.contains(exact) && ours.radius() < 3e-15 * exact.abs(), "{x}: {ours:?}");
+        }
+    }
+}
+
+#[test]
+fn leaving_a_domain_is_recorded() {
+    let (unit, across) = (Interval::new(0.0, 1.0), Interval::new(-1.0, 2.0));
+    let one = Interval::point(1.0);
+    for undefined in [one / unit, unit.ln(), across.sqrt(), across.tan(), across.pow(unit), unit.pow(-unit)] {
+        assert!(!undefined.is_defined() && !(undefined.sin() * 0.0).is_defined(), "{undefined:?}");
+    }
+    for defined in
+        [(one - unit.powi(2)).sqrt(), (one - (-unit).exp()).sqrt(), unit.sin().sqrt(), unit.pow(unit)]
+    {
+        assert!(defined.is_defined() && defined.lo() == 0.0, "{defined:?}");
+    }
+    assert!(!Interval::new(1.0, 0.0).is_defined() && !Interval::point(f64::NAN).is_defined());
+}
