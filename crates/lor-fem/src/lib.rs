@@ -27,6 +27,8 @@ mod error;
 mod interval;
 mod pencil;
 
+pub mod triangle;
+
 pub use elements::Elements;
 pub use error::FemError;
 pub use interval::{IntervalFunction, IntervalSystem};
