@@ -46,7 +46,7 @@ pub use equation::Equation;
 pub use error::{ProblemError, ProblemErrorKind};
 pub use field::{Field, FieldSampler};
 pub use guarantee::{Shortfall, Suprema};
-pub use lor_formula::Formula;
+pub use lor_formula::{Formula, Interval};
 pub use plane::PlaneDomain;
 pub use problem::Problem;
 pub use theorem::{EllipticForm, GreenConstants};

@@ -150,7 +150,7 @@ impl Ranges {
         match op {
             Binary::Add => apply(a.range + b.range, moves(false)),
             Binary::Sub => apply(a.range - b.range, moves(false)),
-            Binary::Mul => apply(a.range * b.range, moves(true)),
+            Binary::Mul => apply(self.product(a, b, cell), moves(true)),
             Binary::Div => apply(self.quotient(a, b, cell), moves(true)),
             Binary::Pow => apply(a.range.pow(b.range), a.moving && moves(true) && b.axes == 0),
             Binary::Min | Binary::Max => {
@@ -220,6 +220,22 @@ impl Ranges {
         let mut nodes = self.nodes();
         nodes.push(b.map_or(a.node, |b| Node::Binary(Binary::Sub, a.source, b.source)));
         sharpen::by_monotonicity(&Tree::new(&nodes, nodes.len() - 1), cell, gap)
+    }
+
+    #[inline]
+    fn product(&self, a: &Value, b: &Value, cell: &Cell) -> Interval {
+        let plain = a.range * b.range;
+        if plain.defined || plain.magnitude().is_finite() || !self.may_sharpen(a, b) {
+            return plain;
+        }
+        // factor·log z = (factor/z)·(z·log z), and |z·log z| increases up to z = 1/e.
+        let tamed = [(a, b), (b, a)].into_iter().find_map(|(factor, log)| {
+            let Node::Unary(Unary::Log, z) = log.node else { return None };
+            let (z, top) = (&self.values[z], Interval::point(self.values[z].range.hi));
+            let small = z.range.lo >= 0.0 && top.hi < 0.36;
+            small.then(|| self.quotient(factor, z, cell) * (top * top.ln()).hull(0.0.into()))
+        });
+        tamed.map_or(plain, |range| plain.within(range.lo, range.hi))
     }
 
     fn quotient(&self, a: &Value, b: &Value, cell: &Cell) -> Interval {
