@@ -33,3 +33,4 @@ pub use elements::Elements;
 pub use error::FemError;
 pub use interval::{IntervalFunction, IntervalSystem};
 pub use pencil::Pencil;
+pub use triangle::{function::TriangleFunction, system::TriangleSystem};

@@ -18,11 +18,14 @@
 
 mod assembly;
 mod element;
+pub(crate) mod function;
 mod geometry;
 mod pattern;
 mod polynomials;
 mod rule;
+mod sampler;
 mod space;
+pub(crate) mod system;
 #[cfg(test)]
 mod tests;
 
@@ -30,4 +33,5 @@ pub use assembly::{Assembler, Term, Weight};
 pub use geometry::Jacobian;
 pub use polynomials::Polynomials;
 pub use rule::{Rule, legendre};
+pub use sampler::CellSampler;
 pub use space::TriangleSpace;
