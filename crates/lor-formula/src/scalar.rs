@@ -13,7 +13,8 @@ impl Unary {
     pub(crate) fn apply(self, a: f64) -> f64 {
         match self {
             Self::Neg => -a,
-            Self::PowInt(exponent) => integer_power(a, exponent),
+            Self::PowInt(exponent) if is_product(exponent) => product_power(a, exponent),
+            Self::PowInt(exponent) => Binary::Pow.apply(a, exponent.into()),
             Self::Abs => a.abs(),
             Self::Sqrt => a.sqrt(),
             Self::Exp => libm::exp(a),
@@ -58,12 +59,14 @@ pub(crate) fn choose(condition: f64, a: f64, b: f64) -> f64 {
     if condition == 1.0 { a } else { otherwise }
 }
 
+/// Whether [`product_power`] takes this exponent.
+pub(crate) fn is_product(exponent: i32) -> bool {
+    (1..=LARGEST_PRODUCT).contains(&exponent.unsigned_abs())
+}
+
 #[inline(always)]
-fn integer_power(base: f64, exponent: i32) -> f64 {
+pub(crate) fn product_power(base: f64, exponent: i32) -> f64 {
     let size = exponent.unsigned_abs();
-    if size == 0 || size > LARGEST_PRODUCT {
-        return Binary::Pow.apply(base, exponent.into());
-    }
     let square = base * base;
     let fourth = square * square;
     let factor = |bit: u32, power: f64| if size & bit == 0 { 1.0 } else { power };
