@@ -24,8 +24,8 @@ impl Formula {
     /// Brackets of the places in a cell where the formula may jump or kink at a constant value of `variable`,
     /// in order and disjoint.
     ///
-    /// A bracket is a point if the switch is a double, and otherwise a few doubles wide, or wider at a multiple
-    /// root. Switches that move or curve are not listed: a cell that one crosses has no [`piece`](Self::piece).
+    /// A bracket is a point if the switch is a double, and otherwise as wide as the rounding of its
+    /// condition. Switches that move or curve are not listed: a cell that one crosses has no [`piece`](Self::piece).
     ///
     /// # Errors
     /// If there are more than 10,000 switches, or the search exceeds its limit on work.
@@ -105,20 +105,30 @@ impl Search {
 
     /// Bisects, level by level, wherever the test is undecided, and adds the places where its outcome may change.
     fn isolate(&mut self, test: &Tree, brackets: &mut Vec<Interval>) -> Result<(), SwitchError> {
-        let mut open = vec![self.cell.extent(self.variable)];
-        let mut decided = Vec::new();
-        while !open.is_empty() {
-            if open.len() > 4 * MOST_SWITCHES {
+        let mut parts = vec![self.cell.extent(self.variable)];
+        let (mut decided, mut open) = (Vec::new(), Vec::new());
+        while !parts.is_empty() {
+            self.spend(parts.len() * test.nodes().len())?;
+            if parts.len() > 8 * MOST_SWITCHES {
                 return Err(SwitchError);
             }
-            for part in std::mem::take(&mut open) {
-                self.spend(test.nodes().len())?;
-                match (self.outcome(test, part), middle(part)) {
-                    (Some(outcome), _) => decided.push((part, outcome)),
-                    (None, Some(mid)) => {
-                        open.extend([Interval::new(part.lo, mid), Interval::new(mid, part.hi)])
+            open.clear();
+            for part in parts.drain(..) {
+                match self.outcome(test, part) {
+                    Some(outcome) => decided.push((part, outcome)),
+                    None => open.push((part, self.spread(test))),
+                }
+            }
+            for (index, &(part, spread)) in open.iter().enumerate() {
+                // Next to a root, rounding may leave billions of doubles undecided: only the ends of that band
+                // are worth finding.
+                let in_run = open.get(index + 1).is_some_and(|next| next.0.lo == part.hi)
+                    || (index > 0 && open[index - 1].0.hi == part.lo);
+                match middle(part) {
+                    Some(mid) if !(in_run && self.is_noise(test, part, spread)) => {
+                        parts.extend([Interval::new(part.lo, mid), Interval::new(mid, part.hi)]);
                     }
-                    (None, None) => brackets.push(part),
+                    _ => brackets.push(part),
                 }
             }
         }
@@ -143,6 +153,18 @@ impl Search {
         } else {
             ((void(a.range) || void(b.range)) && self.is_undefined(test, part)).then_some(false)
         }
+    }
+
+    /// How uncertain the operands of the test were when it was last enclosed.
+    fn spread(&self, test: &Tree) -> f64 {
+        test.nodes()[test.root()].operands().map(|id| self.ranges.values()[id].range.radius()).sum()
+    }
+
+    /// Whether rounding accounts for most of `spread`, and leaves the test undecided at both ends of `part`.
+    fn is_noise(&mut self, test: &Tree, part: Interval, spread: f64) -> bool {
+        [part.lo, part.hi]
+            .into_iter()
+            .all(|end| self.outcome(test, end.into()).is_none() && spread <= 4.0 * self.spread(test))
     }
 
     /// Whether the test has no value at the ends and the middle of `part`.

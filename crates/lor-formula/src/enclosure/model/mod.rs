@@ -14,7 +14,7 @@ use self::chebyshev::{HIGHEST_DEGREE, Interpolator};
 use self::grid::Grid;
 use self::term::Terms;
 use super::range::{Cover, Ranges};
-use super::round::padded;
+use super::round::{padded, sum_up};
 use super::{Cell, Interval};
 use crate::{Formula, Variable};
 
@@ -59,7 +59,7 @@ impl Model {
 
     /// The bound on the distance from the formula, rounding included. It is infinite if none was found.
     pub fn remainder(&self) -> f64 {
-        let sum = self.errors.iter().fold(0.0, |sum, &error| super::round::sum_up(sum, error));
+        let sum = self.errors.iter().fold(0.0, |sum, &error| sum_up(sum, error));
         if sum.is_nan() { f64::INFINITY } else { sum }
     }
 
@@ -79,9 +79,12 @@ impl Model {
     }
 
     /// An interval that holds the formula's values almost everywhere on the cell.
+    #[inline]
     pub fn range(&self) -> Interval {
-        let swing =
-            self.coefficients[1..].iter().fold(self.remainder(), |sum, c| super::round::sum_up(sum, c.abs()));
+        let (quads, rest) = self.coefficients[1..].as_chunks::<4>();
+        let sums = quads.iter().fold([0.0; 4], |sums, quad| lanes(|lane| sums[lane] + quad[lane].abs()));
+        let sum = rest.iter().fold(total(sums), |sum, c| sum + c.abs());
+        let swing = sum_up(sum * (1.0 + f64::EPSILON * self.coefficients.len() as f64), self.remainder());
         let range = Interval::new(-swing, swing) + self.coefficients[0];
         self.plain_range.within(range.lo, range.hi)
     }

@@ -18,6 +18,8 @@ fn switches_are_bracketed_and_the_cells_between_them_are_decided() {
         ("max(0, t - 0.25) + abs(4*t - 3)", Variable::T, vec![0.25, 0.75], true),
         ("if(abs(x - 0.5) < 0.1, 10, 0)", Variable::X, vec![0.4, 0.6], false),
         ("if(sin(10*t) > 0, 1, 0)", Variable::T, vec![0.1 * PI, 0.2 * PI, 0.3 * PI], false),
+        ("if(1 - exp(-t) > 1e-9, 1, 0)", Variable::T, vec![1.000_000_000_5e-9], false),
+        ("if(x + 1000 < 1000.3125, 1, 0)", Variable::X, vec![0.3125], true),
         ("min(2*x, x + 0.375)", Variable::X, vec![0.375], true),
         ("if(x > 0.5 and sqrt(x - 0.5) < 0.5, 1, 0)", Variable::X, vec![0.5, 0.75], true),
         ("if(t > 2, abs(t - 0.5), 0) + if(t < 1, 1, 0)", Variable::T, vec![], true),

@@ -34,7 +34,9 @@ fn compare(name: &str, arguments: &[Interval], ours: Interval, peer: Peer, ulps:
     let below = |a: f64, b: f64| {
         let size = b.abs().min(1e150);
         let slack = ulps * f64::EPSILON * (b.abs() + angle * (1.0 + size * size)).min(f64::MAX);
-        a <= b + slack + 1e-322 || (ulps > 0.0 && b.abs() > 1e307 && a.abs() > 1e307) || (angle > 0.0 && b.is_infinite())
+        a <= b + slack + 1e-322
+            || (ulps > 0.0 && b.abs() > 1e307 && a.abs() > 1e307)
+            || (angle > 0.0 && b.is_infinite())
     };
     assert!(below(ours.lo(), lo) && below(hi, ours.hi()), "{}", context());
     if ours.is_defined() && arguments.iter().all(|a| a.magnitude() < 1e6 && a.mignitude() > 1e-100) {
