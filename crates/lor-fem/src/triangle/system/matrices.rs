@@ -13,6 +13,9 @@ use crate::{FemError, Pencil};
 /// Rows that one task multiplies.
 const BLOCK: usize = 4096;
 
+/// An entry that is this small beside the diagonal is the rounding error of a zero.
+const NEGLIGIBLE: f64 = 4.0 * f64::EPSILON;
+
 /// The rows of a matrix that belong to unknowns, stored by rows.
 pub(super) struct Rows {
     /// The columns of the unknowns.
@@ -45,7 +48,10 @@ pub(super) fn assemble(
     ]);
     [mass, &transport + &absorption].map(|matrix| {
         let (matrix, free) = (matrix.to_csr(), space.free_count());
-        Rows { free: block(&matrix, free, 0..free), fixed: block(&matrix, free, free..space.node_count()) }
+        Rows {
+            free: block(&matrix, free, 0..free, |_, _, _| true),
+            fixed: block(&matrix, free, free..space.node_count(), |_, _, _| true),
+        }
     })
 }
 
@@ -55,9 +61,15 @@ impl TriangleSpace {
         if matrix.shape() != (self.node_count(), self.node_count()) {
             return Err(FemError::Size);
         }
-        let free = self.free_count();
-        let pencil =
-            Pencil::of_one_size(&block(&matrix.into_csr(), free, 0..free), &CsMat::zero((free, free)));
+        // Right angles make many couplings vanish, which saves much fill.
+        let (matrix, free) = (matrix.into_csr(), self.free_count());
+        let roots: Vec<f64> =
+            matrix.diag_iter().map(|entry| entry.map_or(0.0, |entry| entry.abs().sqrt())).collect();
+        let matters =
+            |row: usize, column: usize, entry: f64| entry.abs() > NEGLIGIBLE * roots[row] * roots[column];
+        let block = block(&matrix, free, 0..free, matters);
+        drop(matrix);
+        let pencil = Pencil::of_one_size(&block, &CsMat::zero((free, free)));
         Ok(pencil.factor(0.0)?)
     }
 }
@@ -69,11 +81,18 @@ fn column_sums(by_columns: &CsMat<f64>) -> CsMat<f64> {
     CsMat::new_csc((size, size), (0..=size).collect(), (0..size).collect(), sums)
 }
 
-/// The first `rows` rows, within `columns`.
-fn block(by_rows: &CsMat<f64>, rows: usize, columns: Range<usize>) -> CsMat<f64> {
+/// The entries to `keep` in the first `rows` rows, within `columns`.
+fn block(
+    by_rows: &CsMat<f64>,
+    rows: usize,
+    columns: Range<usize>,
+    keep: impl Fn(usize, usize, f64) -> bool,
+) -> CsMat<f64> {
     let (mut starts, mut indices, mut data) = (vec![0], Vec::new(), Vec::new());
-    for row in by_rows.outer_iterator().take(rows) {
-        for (column, &entry) in row.iter().filter(|(column, _)| columns.contains(column)) {
+    for (index, row) in by_rows.outer_iterator().take(rows).enumerate() {
+        for (column, &entry) in
+            row.iter().filter(|&(column, &entry)| columns.contains(&column) && keep(index, column, entry))
+        {
             indices.push(column - columns.start);
             data.push(entry);
         }
