@@ -69,6 +69,11 @@ impl Pass {
     }
 }
 
+/// `op` of each value. `spare` is as long as `out`.
+pub(crate) fn apply_to_each(op: Unary, values: &[f64], spare: &mut [f64], out: &mut [f64]) {
+    Pass { arch: Arch::new(), scale: 1.0, offset: 0.0 }.unary(Some(op), values, 0.0, spare, out);
+}
+
 // The loops are types because a closure might not be inlined into the function that enables the vector
 // instructions, and would then run without them.
 

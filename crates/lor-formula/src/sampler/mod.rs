@@ -12,6 +12,7 @@ mod tests;
 use std::fmt;
 
 use compile::compile;
+pub(crate) use kernel::apply_to_each;
 use program::Program;
 use pulp::Arch;
 

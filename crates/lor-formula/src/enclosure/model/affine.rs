@@ -5,7 +5,7 @@
 use std::f64::consts::TAU;
 
 use super::chebyshev::TABLE_ERROR;
-use super::{Lanes, lanes, total};
+use super::lanes::{Lanes, lanes, total};
 use crate::Variable;
 use crate::enclosure::Cell;
 use crate::enclosure::round::{UNIT, padded, two_sum};

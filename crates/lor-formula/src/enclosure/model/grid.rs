@@ -4,6 +4,7 @@ use super::affine::Affine;
 use super::chebyshev::points;
 use super::term::{Form, Terms};
 use crate::enclosure::cell::Axes;
+use crate::sampler::apply_to_each;
 use crate::tree::{Binary, NodeId, Unary};
 
 /// Working memory. A node that varies along one axis is sampled along that axis alone.
@@ -14,7 +15,8 @@ pub(super) struct Grid {
     last_readers: Vec<NodeId>,
     samples: Vec<Vec<f64>>,
     spare: Vec<Vec<f64>>,
-    spread: Vec<f64>,
+    operand: Vec<f64>,
+    scratch: Vec<f64>,
 }
 
 impl Form {
@@ -80,24 +82,21 @@ impl Grid {
         let term = terms.get(id);
         let shape = self.shape(term.axes);
         out.clear();
+        self.operand.clear();
         match term.form {
             Form::Constant(value) => out.push(value),
             Form::Affine(affine) => sample_affine(&affine, shape, out),
             Form::Wave(op, angle) => {
-                sample_affine(&angle, shape, out);
-                apply(op, out);
+                sample_affine(&angle, shape, &mut self.operand);
+                apply(op, &self.operand, &mut self.scratch, out);
             }
-            Form::Unary(op, a) => {
-                out.extend_from_slice(&self.samples[a]);
-                apply(op, out);
-            }
+            Form::Unary(op, a) => apply(op, &self.samples[a], &mut self.scratch, out),
             Form::Binary(op, a, b) => {
                 spread(&self.samples[a], self.shape(terms.get(a).axes), shape, out);
                 let mut second = &self.samples[b];
                 if second.len() != out.len() {
-                    self.spread.clear();
-                    spread(second, self.shape(terms.get(b).axes), shape, &mut self.spread);
-                    second = &self.spread;
+                    spread(second, self.shape(terms.get(b).axes), shape, &mut self.operand);
+                    second = &self.operand;
                 }
                 combine(op, out, second);
             }
@@ -107,12 +106,17 @@ impl Grid {
 
 #[inline(always)]
 fn sample_affine(affine: &Affine, shape: [usize; 3], out: &mut Vec<f64>) {
-    let [along_x, along_y, along_t] = [0, 1, 2].map(|axis| affine.slopes[axis]);
-    let [xs, ys, ts] = shape.map(|count| points(count - 1));
+    let [along_x, along_y, along_t, _] = affine.slopes;
+    let (xs, ys, ts) = (points(shape[0] - 1), points(shape[1] - 1), points(shape[2] - 1));
+    out.resize(xs.len() * ys.len() * ts.len(), 0.0);
+    if let ([_], [_]) = (xs, ys) {
+        return out.iter_mut().zip(ts).for_each(|(out, t)| *out = affine.head + (affine.tail + along_t * t));
+    }
+    let mut rows = out.chunks_exact_mut(xs.len());
     for t in ts {
-        for y in ys {
+        for (y, row) in ys.iter().zip(&mut rows) {
             let offset = affine.tail + along_t * t + along_y * y;
-            out.extend(xs.iter().map(|x| affine.head + (offset + along_x * x)));
+            row.iter_mut().zip(xs).for_each(|(out, x)| *out = affine.head + (offset + along_x * x));
         }
     }
 }
@@ -135,11 +139,15 @@ fn spread(samples: &[f64], from: [usize; 3], to: [usize; 3], out: &mut Vec<f64>)
 }
 
 #[inline(always)]
-fn apply(op: Unary, values: &mut [f64]) {
+fn apply(op: Unary, values: &[f64], scratch: &mut Vec<f64>, out: &mut Vec<f64>) {
     match op {
-        Unary::Neg => values.iter_mut().for_each(|value| *value = -*value),
-        Unary::PowInt(2) => values.iter_mut().for_each(|value| *value *= *value),
-        _ => values.iter_mut().for_each(|value| *value = op.apply(*value)),
+        Unary::Neg => out.extend(values.iter().map(|value| -value)),
+        Unary::PowInt(2) => out.extend(values.iter().map(|value| value * value)),
+        _ => {
+            scratch.resize(scratch.len().max(values.len()), 0.0);
+            out.resize(values.len(), 0.0);
+            apply_to_each(op, values, &mut scratch[..values.len()], out);
+        }
     }
 }
 

@@ -4,7 +4,7 @@
 //! bound on its size they bound the coefficients over the whole cell, in plain floating-point arithmetic.
 
 use super::chebyshev::HIGHEST_DEGREE;
-use super::{Lanes, lanes};
+use super::lanes::{Lanes, lanes};
 use crate::enclosure::round::padded;
 
 /// Entry k bounds |∂ᵏf/∂ξᵏ|/k! over the cell, for the scaled variable ξ of each axis. Entries past the end are 0,

@@ -7,32 +7,18 @@ mod affine;
 mod chebyshev;
 mod compose;
 mod grid;
+mod lanes;
 mod majorant;
 mod term;
 
 use self::chebyshev::{HIGHEST_DEGREE, Interpolator};
 use self::grid::Grid;
+use self::lanes::{Lanes, ROUNDING, lanes, shares, total};
 use self::term::Terms;
 use super::range::{Cover, Ranges};
 use super::round::{padded, sum_up};
 use super::{Cell, Interval};
 use crate::{Formula, Variable};
-
-/// One number for each axis, and a fourth for what belongs to none.
-type Lanes = [f64; 4];
-
-/// The lane for errors that no splitting of the cell removes.
-const ROUNDING: usize = 3;
-
-#[inline(always)]
-fn lanes(each: impl FnMut(usize) -> f64) -> Lanes {
-    std::array::from_fn(each)
-}
-
-#[inline(always)]
-fn total(lanes: Lanes) -> f64 {
-    (lanes[0] + lanes[1]) + (lanes[2] + lanes[3])
-}
 
 /// A polynomial on a [`Cell`], and a bound on its distance from a formula almost everywhere on that cell.
 #[derive(Clone, Debug)]
@@ -182,7 +168,7 @@ impl Modeller {
         model.errors[ROUNDING] = padded(model.errors[ROUNDING] + amplification * (term.rounding + misfit));
 
         if !(total(model.errors) < root.range.radius()) {
-            model.errors = term::shares(root.range, model.errors, term.axes, 0.0);
+            model.errors = shares(root.range, model.errors, term.axes, 0.0);
             model.degrees = [0; 3];
             model.coefficients.clear();
             model.coefficients.push(root.range.mid());

@@ -5,8 +5,8 @@
 
 use super::affine::Affine;
 use super::compose::{Composer, steepest};
+use super::lanes::{Lanes, lanes, shares, total};
 use super::majorant::Majorant;
-use super::{Lanes, ROUNDING, lanes, total};
 use crate::enclosure::cell::Axes;
 use crate::enclosure::elementary::POW_ULPS;
 use crate::enclosure::range::Value;
@@ -64,6 +64,7 @@ impl Term {
 pub(super) struct Terms {
     terms: Vec<Term>,
     majorants: Vec<Majorant>,
+    used: Vec<bool>,
     composer: Composer,
 }
 
@@ -88,47 +89,57 @@ impl Terms {
         let needed = values.last().map_or(0, |root| root.axes);
         self.composer.order =
             1 + (0..3).filter(|axis| needed >> axis & 1 == 1).fold(0, |n, axis| degrees[axis].max(n));
+        self.mark_used(values);
         for (id, value) in values.iter().enumerate() {
-            let (size, along) = (value.range.magnitude(), |axis: usize| value.axes >> axis & 1 == 1);
-            self.majorants[id].start(size);
-            // Nothing reads a node that stands for another.
-            if value.source != id || (value.range.is_point() && value.range.defined) {
+            self.majorants[id].start(value.range.magnitude());
+            if !self.used[id] || (value.range.is_point() && value.range.defined) {
                 self.terms.push(Term::fixed(value.range.lo, [0.0; 4]));
-                continue;
-            }
-            let Some(term) = self.smooth(values, cell).filter(|_| size < LARGEST) else {
-                self.freeze(value, self.variation(value.node), 0.0);
-                continue;
-            };
-            let majorant = &mut self.majorants[id];
-            majorant.resize(size);
-            let truncation =
-                |axis: usize| if along(axis) { majorant.truncation(axis, degrees[axis]) } else { 0.0 };
-            let errors = lanes(|axis| term.rough[axis] + truncation(axis));
-            let radius = 0.5 * (value.range.hi - value.range.lo);
-            if matches!(term.form, Form::Affine(_)) && term.rounding < LARGEST && total(errors) < LARGEST
-                || total(errors) + term.rounding < radius
-            {
-                self.terms.push(term);
+            } else if let Some(term) = self.smooth(values, cell) {
+                self.keep_or_freeze(term, value, degrees);
             } else {
-                let blame = if total(errors) < f64::INFINITY { errors } else { self.variation(value.node) };
-                self.freeze(
-                    value,
-                    blame,
-                    if total(errors) < term.rounding.min(radius) {
-                        2.0 * term.rounding.min(LARGEST)
-                    } else {
-                        0.0
-                    },
-                );
+                self.freeze(value, self.variation(value.node), 0.0);
             }
         }
     }
 
-    fn freeze(&mut self, value: &Value, blame: Lanes, rounding: f64) {
+    /// Marks the nodes that the last one needs on this cell, which leaves out the branches not taken.
+    #[inline(always)]
+    fn mark_used(&mut self, values: &[Value]) {
+        self.used.clear();
+        self.used.resize(values.len() - 1, false);
+        self.used.push(true);
+        for (id, value) in values.iter().enumerate().rev() {
+            if self.used[id] {
+                value.node.operands().for_each(|operand| self.used[operand] = true);
+            }
+        }
+    }
+
+    /// Keeps the next node's term if interpolating it promises to beat its range. An affine one is known
+    /// better than its range in any case.
+    #[inline(always)]
+    fn keep_or_freeze(&mut self, term: Term, value: &Value, degrees: [usize; 3]) {
+        let (majorant, size) = (&mut self.majorants[self.terms.len()], value.range.magnitude());
+        majorant.resize(size);
+        let truncation = |axis: usize| match value.axes >> axis & 1 {
+            1 => majorant.truncation(axis, degrees[axis]),
+            _ => 0.0,
+        };
+        let errors = lanes(|axis| term.rough[axis] + truncation(axis));
+        let (error, radius) = (total(errors), 0.5 * (value.range.hi - value.range.lo));
+        let limit = if matches!(term.form, Form::Affine(_)) { LARGEST } else { radius };
+        if error + term.rounding < limit && size < LARGEST {
+            return self.terms.push(term);
+        }
+        let blame = if error < f64::INFINITY { errors } else { self.variation(value.node) };
+        let is_noise = error < term.rounding && error < radius;
+        self.freeze(value, blame, if is_noise { 2.0 * term.rounding.min(LARGEST) } else { 0.0 });
+    }
+
+    fn freeze(&mut self, value: &Value, blame: Lanes, noise: f64) {
         let middle = value.range.mid();
         self.majorants[self.terms.len()].start(middle.abs());
-        self.terms.push(Term::fixed(middle, shares(value.range, blame, value.axes, rounding)));
+        self.terms.push(Term::fixed(middle, shares(value.range, blame, value.axes, noise)));
     }
 
     /// Roughly how much the operands that make a node rough vary along each axis.
@@ -247,25 +258,4 @@ fn propagated(slopes: [f64; 2], [a, b]: [&Term; 2]) -> Lanes {
 #[inline(always)]
 fn rounding(inherited: f64, size: f64, ulps: f64) -> f64 {
     padded(inherited + 2.0 * UNIT * ulps * (size + inherited))
-}
-
-/// Divides the radius of `range` among the lanes: first what is noise, then the rest in proportion to `blame`.
-pub(super) fn shares(range: Interval, blame: Lanes, axes: Axes, noise: f64) -> Lanes {
-    let radius = range.radius();
-    let along = |axis: usize| axes >> axis & 1 == 1 || axis == ROUNDING;
-    let mut weights = lanes(|axis| if along(axis) { blame[axis] } else { 0.0 });
-    if !(total(weights) < f64::INFINITY) {
-        weights = lanes(|axis| f64::from(!(weights[axis] < LARGEST) && (axis != ROUNDING || axes == 0)));
-    }
-    if !(total(weights) > 0.0) {
-        weights = lanes(|axis| f64::from(along(axis) && (axis != ROUNDING || axes == 0)));
-    }
-    if radius == 0.0 {
-        return [0.0; 4];
-    }
-    if radius < f64::INFINITY && radius <= noise.max(16.0 * UNIT * range.magnitude()) {
-        return lanes(|axis| if axis == ROUNDING { radius } else { 0.0 });
-    }
-    let sum = total(weights);
-    lanes(|axis| if weights[axis] / sum > 1e-30 { padded(radius * (weights[axis] / sum)) } else { 0.0 })
 }
