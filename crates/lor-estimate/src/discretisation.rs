@@ -1,0 +1,33 @@
+//! What Theorem 1 needs to know of a discretisation in space.
+
+use lor_time::System;
+
+use crate::norm::largest;
+
+/// A [`System`] whose unknowns are a function that vanishes on the boundary, with points at which the suprema
+/// of the data are sampled.
+///
+/// The equation is taken as divided by the capacity: `u_t + Lu = f`.
+pub trait Discretisation: Sync {
+    /// The semi-discrete problem.
+    fn system(&self) -> &dyn System;
+
+    /// The number of sample points.
+    fn samples(&self) -> usize;
+
+    /// Writes f at time `t` for the sample points from index `first` on, until `out` is full.
+    fn sample_source(&self, t: f64, first: usize, out: &mut [f64]);
+
+    /// Whether f may change with time.
+    fn source_depends_on_time(&self) -> bool {
+        true
+    }
+
+    /// The largest distance between the true start and the function with these unknowns.
+    fn initial_error(&self, level: &[f64]) -> f64;
+
+    /// The largest absolute value of the function with these unknowns. The default suits P1.
+    fn max_norm(&self, unknowns: &[f64]) -> f64 {
+        largest([unknowns], |[value]| value)
+    }
+}

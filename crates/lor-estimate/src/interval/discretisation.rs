@@ -1,0 +1,74 @@
+//! P1 on an interval, as Theorem 1 sees it.
+
+use lor_fem::IntervalSystem;
+use lor_problem::FieldSampler;
+use lor_time::System;
+
+use super::sample_points;
+use crate::norm::Largest;
+use crate::{Discretisation, Hypothesis, setting};
+
+/// P1 on an interval, with suprema sampled at the ends of seven equal parts of each cell.
+///
+/// The unknowns are the values at the inner nodes. It needs a constant capacity and zero boundary values.
+pub struct IntervalDiscretisation<'a> {
+    system: &'a IntervalSystem,
+    points: Vec<f64>,
+    source: FieldSampler,
+    capacity: f64,
+}
+
+impl<'a> IntervalDiscretisation<'a> {
+    /// The view of `system`, or the hypothesis that it does not meet.
+    pub fn new(system: &'a IntervalSystem) -> Result<Self, Hypothesis> {
+        Hypothesis::LinearElements.require(system.elements().degree() == 1)?;
+        let capacity = setting::capacity(system.problem())?;
+        Hypothesis::Slab.require(system.problem().condition(0).is_some())?;
+        let points = sample_points(system.mesh().nodes());
+        Ok(Self {
+            source: system.problem().equation(0).source().sampler(&[&points]),
+            system,
+            points,
+            capacity,
+        })
+    }
+
+    /// The sample points: the nodes, then the first inner point of every cell, then the second, and so on.
+    pub fn points(&self) -> &[f64] {
+        &self.points
+    }
+}
+
+impl Discretisation for IntervalDiscretisation<'_> {
+    fn system(&self) -> &dyn System {
+        self.system
+    }
+
+    fn samples(&self) -> usize {
+        self.points.len()
+    }
+
+    fn sample_source(&self, t: f64, first: usize, out: &mut [f64]) {
+        self.source.fill_from(t, first, out);
+        if self.capacity != 1.0 {
+            let inverse = self.capacity.recip();
+            out.iter_mut().for_each(|value| *value *= inverse);
+        }
+    }
+
+    fn source_depends_on_time(&self) -> bool {
+        self.system.problem().equation(0).source().depends_on_time()
+    }
+
+    fn initial_error(&self, level: &[f64]) -> f64 {
+        let Ok(start) = self.system.function(0.0, level) else { return f64::NAN };
+        let mut values = vec![0.0; self.points.len()];
+        self.system.problem().equation(0).initial().sampler(&[&self.points]).fill(0.0, &mut values);
+        let mut error = Largest::default();
+        values
+            .iter()
+            .zip(sample_points(start.values()))
+            .for_each(|(exact, linear)| error.include(exact - linear));
+        error.get()
+    }
+}

@@ -1,0 +1,62 @@
+//! Maximum norms that vectorise and never hide a NaN.
+
+/// The largest absolute value so far. Such values order as their bits do, with NaN above infinity.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Largest(i64);
+
+impl Largest {
+    #[inline(always)]
+    pub(crate) fn include(&mut self, value: f64) {
+        self.0 = self.0.max(value.abs().to_bits() as i64);
+    }
+
+    pub(crate) fn get(self) -> f64 {
+        f64::from_bits(self.0 as u64)
+    }
+}
+
+/// The largest absolute value of `rule` over the matching entries of `inputs`.
+#[inline]
+pub(crate) fn largest<const N: usize>(inputs: [&[f64]; N], rule: impl Fn([f64; N]) -> f64) -> f64 {
+    pulp::Arch::new().dispatch(
+        #[inline(always)]
+        move || {
+            let count = inputs[0].len();
+            let mut trimmed = inputs;
+            for input in &mut trimmed {
+                *input = &input[..count];
+            }
+            let mut largest = Largest::default();
+            (0..count).for_each(|i| largest.include(rule(std::array::from_fn(|k| trimmed[k][i]))));
+            largest.get()
+        },
+    )
+}
+
+/// Sets `out` to `rule` of the matching entries of `inputs`.
+#[inline]
+pub(crate) fn combine<const N: usize>(out: &mut [f64], inputs: [&[f64]; N], rule: impl Fn([f64; N]) -> f64) {
+    pulp::Arch::new().dispatch(
+        #[inline(always)]
+        move || {
+            let mut trimmed = inputs;
+            for input in &mut trimmed {
+                *input = &input[..out.len()];
+            }
+            for i in 0..out.len() {
+                out[i] = rule(std::array::from_fn(|k| trimmed[k][i]));
+            }
+        },
+    );
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn signs_are_dropped_and_nan_is_kept() {
+        assert_eq!(largest([&[1.0, -3.0, 2.0]], |[value]| value), 3.0);
+        assert!(largest([&[1.0, -f64::NAN, f64::INFINITY]], |[value]| value).is_nan());
+    }
+}

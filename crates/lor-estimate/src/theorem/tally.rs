@@ -1,0 +1,92 @@
+//! The components of one scheme, summed step by step.
+
+use lor_time::{TimeError, Track};
+
+use super::TheoremBound;
+use super::split::EllipticSum;
+use crate::norm::combine;
+use crate::{Discretisation, EllipticProblem};
+
+/// The step that has just been taken, with the weights that the Green's bounds give it.
+pub(super) struct StepWeights {
+    pub(super) length: f64,
+    /// The largest `‖G‖₁` over the step.
+    pub(super) norm: f64,
+    pub(super) weighted_variation: Option<f64>,
+}
+
+pub(super) struct Tally {
+    pub(super) bound: TheoremBound,
+    pub(super) elliptic: EllipticSum,
+    /// δψ of the latest step.
+    pub(super) psi_rate: Vec<f64>,
+    psi_rate_norm: f64,
+    scratch: Vec<f64>,
+    smoothing: Smoothing,
+}
+
+/// A discrete solution near δψ with its right-hand side, and the norms that go with them.
+#[derive(Default)]
+struct Smoothing {
+    solution: Vec<f64>,
+    load: Vec<f64>,
+    distance: f64,
+    load_norm: f64,
+}
+
+impl Tally {
+    pub(super) fn new(size: usize, initial: f64, elliptic: EllipticSum) -> Self {
+        Self {
+            bound: TheoremBound { initial, ..TheoremBound::default() },
+            elliptic,
+            psi_rate: vec![0.0; size],
+            psi_rate_norm: 0.0,
+            scratch: vec![0.0; size],
+            smoothing: Smoothing::default(),
+        }
+    }
+
+    /// Adds the Ψ term of the latest step, and prepares the δψ term.
+    pub(super) fn measure(
+        &mut self,
+        track: &mut Track<'_>,
+        space: &dyn Discretisation,
+        step: &StepWeights,
+    ) -> Result<(), TimeError> {
+        let (psi, previous, inverse_length) = (track.psi(), track.previous_psi(), step.length.recip());
+        // Summed in this order, Ψ is exactly 0 for Crank–Nicolson.
+        combine(&mut self.scratch, [track.rate(), previous, psi], |[rate, old, new]| {
+            (2.0 * rate + old + new) / 2.0
+        });
+        self.bound.psi += step.norm * step.length * space.max_norm(&self.scratch);
+        combine(&mut self.psi_rate, [previous, psi], move |[old, new]| (new - old) * inverse_length);
+        self.psi_rate_norm = space.max_norm(&self.psi_rate);
+
+        if step.weighted_variation.is_none() {
+            let Smoothing { solution, load, distance, load_norm } = &mut self.smoothing;
+            solution.resize(self.psi_rate.len(), 0.0);
+            load.resize(self.psi_rate.len(), 0.0);
+            track.smooth(&self.psi_rate, solution, load)?;
+            combine(&mut self.scratch, [&self.psi_rate, solution], |[rough, smooth]| rough - smooth);
+            (*distance, *load_norm) = (space.max_norm(&self.scratch), space.max_norm(load));
+        }
+        Ok(())
+    }
+
+    /// The steady problem whose estimate the δψ term needs where there is no weighted variation.
+    pub(super) fn smoothed_problem(&self) -> EllipticProblem<'_> {
+        let Smoothing { solution, load, .. } = &self.smoothing;
+        EllipticProblem { solution, discrete_load: load, source: None, source_terms: &[] }
+    }
+
+    /// Adds the δψ term, given the estimate of [`smoothed_problem`](Self::smoothed_problem) if there is one.
+    pub(super) fn add_psi_rate(&mut self, step: &StepWeights, smoothed_estimate: Option<f64>) {
+        let (weight, Smoothing { distance, load_norm, .. }) =
+            (step.norm * step.length.powi(2) / 4.0, &self.smoothing);
+        let by_variation = step.weighted_variation.map(|variation| variation * self.psi_rate_norm);
+        let by_smoothing =
+            smoothed_estimate.map(|eta| weight * (distance + eta + step.length / 3.0 * load_norm));
+        self.bound.delta_psi +=
+            by_variation.into_iter().chain(by_smoothing).fold(weight * self.psi_rate_norm, f64::min);
+    }
+}
