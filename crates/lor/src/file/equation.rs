@@ -1,6 +1,6 @@
 //! The `[equation]` table.
 
-use lor_problem::{Coefficient, ProblemBuilder};
+use lor_problem::{Coefficient, Formula, ProblemBuilder};
 
 use super::error::FileError;
 use super::item::Item;
@@ -22,6 +22,7 @@ const TERMS: [(&str, Setter); 6] = [
 pub(super) fn read(
     section: Item<'_>,
     parameters: &Parameters<'_>,
+    dimension: usize,
     mut builder: ProblemBuilder,
 ) -> Result<ProblemBuilder, FileError> {
     let table = section.table(&keys::EQUATION)?;
@@ -31,14 +32,50 @@ pub(super) fn read(
             builder = set(builder, coefficient(item, parameters)?);
         }
     }
-    if let Some(item) = table.get("velocity") {
-        let components = if matches!(item.content(), Content::List(_)) { item.list("")? } else { vec![item] };
-        let components = components.into_iter().map(|item| coefficient(item, parameters));
-        builder = builder.velocity(components.collect::<Result<Vec<_>, _>>()?);
+    match table.get("velocity") {
+        Some(item) => Ok(builder.velocity(velocity(item, parameters, dimension)?)),
+        None => Ok(builder),
     }
-    Ok(builder)
 }
 
+/// A number, a formula, or a table of those by region.
 fn coefficient(item: Item<'_>, parameters: &Parameters<'_>) -> Result<Coefficient, FileError> {
-    Ok(parameters.formula(item)?.into())
+    match item.content() {
+        Content::Table(_) => by_region(item, |region| parameters.formula(region)),
+        _ => Ok(parameters.formula(item)?.into()),
+    }
+}
+
+fn by_region<'a>(
+    table: Item<'a>,
+    value: impl Fn(Item<'a>) -> Result<Formula, FileError>,
+) -> Result<Coefficient, FileError> {
+    let values = table.entries()?.into_iter().map(|region| Ok((region.key(), value(region)?)));
+    Ok(Coefficient::by_region(values.collect::<Result<Vec<_>, FileError>>()?))
+}
+
+fn velocity<'a>(
+    item: Item<'a>,
+    parameters: &Parameters<'_>,
+    dimension: usize,
+) -> Result<Vec<Coefficient>, FileError> {
+    let component = |vector: Item<'a>, axis: usize| match (vector.content(), dimension) {
+        (Content::List(_), 1) => match vector.list("")?[..] {
+            [only] => Ok(only),
+            _ => Err(vector.mismatch("one number or formula on an interval")),
+        },
+        (_, 1) => Ok(vector),
+        // No flow needs no direction.
+        (Content::Number(_) | Content::Text(_), _)
+            if parameters.formula(vector)?.as_constant() == Some(0.0) =>
+        {
+            Ok(vector)
+        }
+        _ => Ok(vector.pair("two components, as in `[1, \"x\"]`")?[axis]),
+    };
+    let along = |axis| match item.content() {
+        Content::Table(_) => by_region(item, |region| parameters.formula(component(region, axis)?)),
+        _ => coefficient(component(item, axis)?, parameters),
+    };
+    (0..dimension).map(along).collect()
 }

@@ -18,7 +18,7 @@ mod value;
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use error::Source;
 pub use error::{FileError, FileErrorKind};
@@ -52,6 +52,8 @@ const MAX_BYTES: usize = MAX_MEBIBYTES << 20;
 #[derive(Clone, Debug)]
 pub struct ProblemFile {
     document: Document,
+    /// Where the path of a mesh starts.
+    folder: PathBuf,
     /// Definitions that replace the file's, by the parameter's name.
     replacements: HashMap<String, Document>,
 }
@@ -75,7 +77,7 @@ impl ProblemFile {
         let path = path.as_ref();
         let origin = path.display().to_string();
         let file = File::open(path).map_err(|error| unreadable(&origin, &error))?;
-        Self::read(file, origin)
+        Ok(Self { folder: path.parent().unwrap_or(path).into(), ..Self::read(file, origin)? })
     }
 
     /// Reads like [`open`](Self::open). The path of a mesh is relative to the working directory.
@@ -116,7 +118,7 @@ impl ProblemFile {
         // A newer format may have other keys, so its version is the more useful complaint.
         document.root().child("format").map_or(Ok(()), check_format)?;
         document.root().table(&keys::TOP)?;
-        Ok(Self { document, replacements: HashMap::new() })
+        Ok(Self { document, folder: PathBuf::new(), replacements: HashMap::new() })
     }
 
     /// Gives a parameter of the file another value: a number, or a formula of the other parameters.
@@ -146,7 +148,12 @@ impl ProblemFile {
         for item in &mut definitions {
             *item = self.replacements.get(item.key()).map_or(*item, Document::root);
         }
-        problem::read(self.document.root(), &Parameters::new(definitions)?)
+        problem::read(self.document.root(), &Parameters::new(definitions)?, &self.folder)
+    }
+
+    /// The mesh file that [`problem`](Self::problem) reads, if the domain names one.
+    pub fn mesh_path(&self) -> Option<PathBuf> {
+        Some(self.folder.join(self.document.root().child("domain")?.child("mesh")?.text().ok()?))
     }
 
     fn definitions(&self) -> Result<Vec<Item<'_>>, FileError> {

@@ -1,5 +1,7 @@
 //! From the sections of a file to a checked problem.
 
+use std::path::Path;
+
 use lor_problem::{EllipticForm, GreenConstants, Problem, ProblemBuilder, ProblemError};
 
 use super::error::{FileError, FileErrorKind};
@@ -11,18 +13,20 @@ const GREEN_KEYS: [&str; 4] = ["kappa0", "kappa1", "kappa1_prime", "gamma"];
 const ELLIPTIC_FORMS: [(&str, EllipticForm); 2] =
     [("general", EllipticForm::General), ("published", EllipticForm::Published)];
 
-pub(super) fn read(root: Item<'_>, parameters: &Parameters<'_>) -> Result<Problem, FileError> {
+pub(super) fn read(root: Item<'_>, parameters: &Parameters<'_>, folder: &Path) -> Result<Problem, FileError> {
     let section = |name: &str, example: &str| {
         root.child(name).ok_or_else(|| {
             FileError::new(FileErrorKind::Content, format!("{} has no `[{name}]` table", root.key()))
                 .with_help(format!("add the line `[{name}]`, and below it one such as `{example}`"))
         })
     };
-    let mut builder = Problem::builder(domain::read(section("domain", "interval = [0, 1]")?, parameters)?);
+    let domain = domain::read(section("domain", "interval = [0, 1]")?, parameters, folder)?;
+    let dimension = domain.dimension();
+    let mut builder = Problem::builder(domain);
     if let Some(title) = root.child("title") {
         builder = builder.title(title.text()?);
     }
-    builder = equation::read(section("equation", "initial = 0")?, parameters, builder)?;
+    builder = equation::read(section("equation", "initial = 0")?, parameters, dimension, builder)?;
     builder = boundary::read(section("boundary", "all = { value = 0 }")?, parameters, builder)?;
     let end = section("time", "end = 1")?.table(&keys::TIME)?.require("end", "1")?;
     builder = builder.end(parameters.number(end)?);

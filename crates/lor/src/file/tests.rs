@@ -188,3 +188,69 @@ fn limits_are_named() {
         assert!(error.message().contains("the limit is") && error.to_string().len() < 1000, "{error}");
     }
 }
+
+/// A unit square of two triangles, `core` and number 8, whose bottom is the curve `floor`.
+const SQUARE: &str = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n2\n1 1 \"floor\"\n2 7 \"core\"
+$EndPhysicalNames\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n$EndNodes
+$Elements\n3\n1 1 1 1 1 2\n2 2 1 7 1 2 3\n3 2 1 8 1 3 4\n$EndElements\n";
+
+/// Reads a problem from a folder that also holds `square.msh`.
+fn plane(domain: &str, equation: &str) -> Result<Problem, FileError> {
+    let folder = tempfile::tempdir().unwrap();
+    let start = "parameters.L = 2\ntime.end = 1\nboundary.all.flux = 0";
+    let text = format!("{start}\n[domain]\n{domain}\n[equation]\ninitial = 0\n{equation}");
+    std::fs::write(folder.path().join("square.msh"), SQUARE).unwrap();
+    std::fs::write(folder.path().join("problem.toml"), text).unwrap();
+    let file = ProblemFile::open(folder.path().join("problem.toml"))?;
+    assert_eq!(file.mesh_path().is_some_and(|path| path.starts_with(&folder)), domain.starts_with("mesh"));
+    file.problem()
+}
+
+#[test]
+fn plane_shapes_take_parameters() {
+    let rectangle = plane("rectangle = { X = [-1, 'L'], y = [0, 'L/4'] }", "velocity = 0").unwrap();
+    assert_eq!(rectangle.domain().bounds(), [[-1.0, 2.0], [0.0, 0.5]]);
+    let shape = "polygon = [[0, 0], ['2*L', 0], [0, 4]]\nholes = [[[1, 1], ['L', 1], [1, 'L']]]";
+    let polygon = plane(shape, "velocity = [1, 'x*y']").unwrap();
+    assert!(polygon.domain().contains(&[3.5, 0.2]) && !polygon.domain().contains(&[1.2, 1.2]));
+    assert_eq!(polygon.equation(0).velocity()[1].eval(&[2.0, 3.0], 0.0), 6.0);
+}
+
+#[test]
+fn a_mesh_lies_beside_the_file_and_takes_values_by_region() {
+    for velocity in ["{ core = [1, 'L'], all = 0 }", "[{ core = 1, 8 = 0 }, { core = 'L', 8 = 0 }]"] {
+        let equation = format!("diffusion = {{ core = 45, 8 = 'L' }}\nvelocity = {velocity}");
+        let problem = plane("mesh = 'square.msh'", &equation).unwrap();
+        let mesh = problem.domain().as_plane().unwrap().coarsest();
+        let found = [[0.9, 0.1], [0.1, 0.9]].map(|point| {
+            let equation = problem.equation(mesh.regions()[mesh.locate(&point).unwrap().0]);
+            [equation.diffusion(), &equation.velocity()[0], &equation.velocity()[1]]
+                .map(|field| field.eval(&point, 0.0))
+        });
+        assert_eq!(found, [[45.0, 1.0, 2.0], [2.0, 0.0, 0.0]]);
+    }
+}
+
+#[test]
+fn errors_in_the_plane_point_at_their_line() {
+    let triangle = "polygon = [[0, 0], [4, 0], [0, 4]]";
+    let cases = [
+        ("rectangle = [2, 1]", "", 5, "{ x = [0, 2], y = [0, 1] }"),
+        ("rectangle = { x = [0, 1] }", "", 5, "no `y`"),
+        ("polygon = [[0, 0], [1, 1], [1, 0], [0, 1]]", "", 5, "cross"),
+        (&format!("{triangle}\nholes = [[5, 5], [6, 5], [5, 6]]"), "", 6, "for each hole"),
+        (&format!("{triangle}\nholes = [[[5, 5], [6, 5], [5, 6]]]"), "", 6, "outside"),
+        (&format!("{triangle}\nsymmetry = 'sphere'"), "", 6, "goes with `interval`"),
+        (triangle, "velocity = 1", 8, "two components"),
+        ("interval = [0, 1]", "velocity = [1, 0]", 8, "on an interval"),
+        ("mesh = 'absent.msh'", "", 5, "cannot read the mesh"),
+        ("mesh = '.'", "", 5, "not a regular file"),
+        ("mesh = 'problem.toml'", "", 5, "line 1 of the mesh file"),
+        ("mesh = 'square.msh'", "source = { cor = 1, all = 0 }", 8, "`core`"),
+        ("mesh = 'square.msh'", "source = { core = 1 }", 8, "`8` has no value"),
+    ];
+    for (domain, equation, line, report) in cases {
+        let error = plane(domain, equation).expect_err(domain);
+        assert!(error.position().unwrap().0 == line && error.to_string().contains(report), "{error}");
+    }
+}
