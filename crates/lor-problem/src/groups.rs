@@ -78,7 +78,10 @@ impl<'a> Groups<'a> {
             (true, false) => {
                 Err(format!("`{name}` lies partly inside the mesh, where no condition can hold"))
             }
-            (false, true) => Err(format!("`{name}` has no {} in the mesh", self.words[1])),
+            (false, true) => Err(format!(
+                "`{name}` has no {} in the mesh; note that Gmsh's `-save_all` empties the groups of a 2.2 file",
+                self.words[1]
+            )),
             (false, false) => Ok(members),
         }
     }

@@ -14,6 +14,9 @@ use skeleton::Skeleton;
 /// Points closer than this fraction of the largest coordinate count as touching.
 const RESOLUTION: f64 = 1e-12;
 
+/// The mesher makes between this many cells per side and twice as many.
+const LEAST_CELLS: usize = 4;
+
 /// A simple polygon with holes, checked to bound a domain.
 #[derive(Clone, Debug)]
 pub struct Polygon {
@@ -81,7 +84,9 @@ impl Polygon {
     /// A mesh with good angles, as far as the corners of the polygon allow, whose boundary is exactly the
     /// polygon's.
     pub fn triangulate(&self, meshing: &Meshing) -> Result<Triangulation, MeshError> {
-        let largest_area = meshing.largest_area(self.bounds)?;
+        // Bisection does the rest, so that doubling the cells gives nested meshes and clean observed orders.
+        let halvings = meshing.cells.and_then(|cells| (cells / LEAST_CELLS).checked_ilog2()).unwrap_or(0);
+        let largest_area = meshing.largest_area(self.bounds)?.map(|area| area * 4f64.powi(halvings as i32));
         let lines = [self.usable_lines(&meshing.lines[0], 0)?, self.usable_lines(&meshing.lines[1], 1)?];
         if self.is_rectangle
             && let Some([xs, ys]) = rectangle::grid_lines(self.bounds, &lines, meshing.cells)

@@ -89,6 +89,14 @@ fn rectangles_follow_lines_with_their_own_part_numbers() {
 }
 
 #[test]
+fn doubling_the_cells_refines_the_same_mesh() {
+    let polygon = Polygon::new(vec![[0.0, 0.0], [2.0, 0.1], [1.3, 1.0], [0.2, 0.8]], vec![]).unwrap();
+    let [coarse, fine] = [10, 20].map(|cells| polygon.triangulate(&Meshing::new().cells(cells)).unwrap());
+    assert!(coarse.vertices().iter().all(|vertex| fine.vertices().contains(vertex)));
+    assert_close(&[fine.triangles().len() as f64], &[4.0 * coarse.triangles().len() as f64], 0.1);
+}
+
+#[test]
 fn needles_and_slivers_get_a_mesh_of_bounded_size() {
     for width in [1e-2, 1e-5, 1e-10] {
         let needle = vec![[0.0, 0.0], [1.0, 0.0], [0.7, width]];
