@@ -30,6 +30,9 @@ pub enum Hypothesis {
     /// The reaction could not be shown to be positive.
     #[error("the published elliptic estimator needs a reaction that is positive everywhere")]
     PositiveReaction,
+    /// The mesh is too large for the P2 solve of the elliptic estimator.
+    #[error("it needs a mesh of at most 1048576 triangles, and memory to solve on it in P2")]
+    FewerTriangles,
 }
 
 impl Hypothesis {

@@ -35,6 +35,7 @@ mod interval;
 mod norm;
 mod setting;
 mod theorem;
+mod triangle;
 
 pub use discretisation::Discretisation;
 pub use elliptic::{EllipticEstimator, EllipticProblem};
@@ -43,3 +44,4 @@ pub use flux::{Equilibrator, Mismatch};
 pub use green::{DerivedGreenBounds, GreenBounds};
 pub use interval::{IntervalDiscretisation, IntervalEstimator};
 pub use theorem::{Split, Theorem, TheoremBound, TheoremRun};
+pub use triangle::{TriangleDiscretisation, TriangleEstimator};
