@@ -1,1 +1,54 @@
-//! Spectral solutions on an interval, to a guaranteed tolerance.
+//! Heat and diffusion problems on an interval, solved to a guaranteed tolerance.
+//!
+//! [`solve`] adapts the mesh and the time steps until it can prove that the largest error is within the
+//! tolerance. For data given as formulas every supremum behind that bound is enclosed, rounding included.
+//!
+//! ```
+//! use lor_problem::{Condition, Domain, Formula, Problem};
+//! use lor_reference::{Options, solve};
+//!
+//! let rod = Problem::builder(Domain::interval(0.0, 1.0))
+//!     .initial(Formula::parse("sin(pi*x)")?)
+//!     .boundary("all", Condition::value(0.0))
+//!     .end(0.1)
+//!     .build()?;
+//! let solution = solve(&rod, &Options::absolute(1e-9))?;
+//! let exact = (-0.1 * std::f64::consts::PI.powi(2)).exp();
+//! assert!(solution.bound() <= 1e-9);
+//! assert!((solution.value(&[0.5], 0.1).unwrap() - exact).abs() <= solution.bound());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod adapt;
+mod assess;
+mod barrier;
+mod basis;
+mod boundary;
+mod budget;
+mod chain;
+mod chebyshev;
+mod clock;
+mod condense;
+mod datum;
+mod distance;
+mod element;
+mod error;
+mod history;
+mod lanes;
+mod ledger;
+mod march;
+mod mesh;
+mod options;
+mod passes;
+mod propagator;
+mod residual;
+mod sampled;
+mod setup;
+mod solution;
+mod steady;
+mod stepper;
+
+pub use error::Error;
+pub use options::Options;
+pub use passes::solve;
+pub use solution::Solution;

@@ -1,0 +1,238 @@
+//! The errors of a step: rigorously for the ledger, and by their cure for the controller.
+
+use crate::basis::{LIFTING_VARIATION, VARIATIONS};
+use crate::boundary::Kind;
+use crate::chebyshev::{DEGREE, norm, slope_norm};
+use crate::clock::Span;
+use crate::lanes::{Lanes, ROUNDOFF};
+use crate::ledger::{Entry, Spread, or_infinite, scaled};
+use crate::mesh::{Cell, MAX_CELLS};
+use crate::propagator::Exposure;
+use crate::residual::{Lift, end_value_error, flux_jump};
+use crate::stepper::Stepper;
+
+/// The jump counts once itself, and once more through the residual that it causes.
+pub(crate) const JUMP_FACTOR: f64 = 1.0 + LIFTING_VARIATION;
+
+/// What a step adds to the next bound, by what would reduce it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cost {
+    pub(crate) time: f64,
+    pub(crate) space: f64,
+    /// From rounding, and from cells that cannot be split.
+    pub(crate) floor: f64,
+}
+
+impl Cost {
+    pub(crate) fn total(&self) -> f64 {
+        self.time + self.space + self.floor
+    }
+}
+
+/// The lift of the last step, and whether the mesh has changed since.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Previous {
+    pub(crate) lift: Lift,
+    pub(crate) same_mesh: bool,
+}
+
+pub(crate) struct Assessment {
+    pub(crate) entry: Entry,
+    pub(crate) cost: Cost,
+    pub(crate) lift: Lift,
+}
+
+/// The effect of an error on `cell` for each unit of its supremum, if measuring it by its mass is much better.
+pub(crate) fn discount(cell: &Cell, smoothing: f64) -> Option<f64> {
+    Some(smoothing * mass(cell)).filter(|&factor| factor < 0.25)
+}
+
+fn mass(cell: &Cell) -> f64 {
+    2.0 * cell.element.half * cell.element.capacity.max
+}
+
+/// The parts of a [`Cost`], gathered over the cells.
+#[derive(Default)]
+struct Tally {
+    time: Spread,
+    space: Spread,
+    floor: Spread,
+}
+
+impl Tally {
+    fn add(&mut self, cost: Cost, discount: Option<f64>) {
+        self.time.add(cost.time, discount);
+        self.space.add(cost.space, discount);
+        self.floor.add(cost.floor, discount);
+    }
+}
+
+struct Assessor {
+    exposure: Exposure,
+    lift: Lift,
+    entry: Entry,
+    sudden: Tally,
+    lasting: Tally,
+    /// What is not tied to the width of a cell.
+    rest: Cost,
+}
+
+/// Assesses the step that was just solved, and sets the indicator of each cell.
+pub(crate) fn assess(
+    stepper: &mut Stepper,
+    span: Span,
+    exposure: Exposure,
+    previous: Previous,
+) -> Assessment {
+    let (lift, weight) = (Lift::new(&stepper.cells), stepper.setup.barrier.greatest_weight());
+    let entry = Entry { span, ..Entry::default() };
+    let mut assessor = Assessor {
+        exposure,
+        lift,
+        entry,
+        sudden: Tally::default(),
+        lasting: Tally::default(),
+        rest: Cost::default(),
+    };
+    let has_room = stepper.cells.len() < MAX_CELLS;
+    for cell in &mut stepper.cells {
+        let can_split = has_room && cell.can_split();
+        let indicator = assessor.jump(cell, can_split) + assessor.residual(cell, can_split);
+        cell.indicator = or_infinite(indicator + assessor.diffusion(cell, can_split, weight));
+    }
+    assessor.lift(&stepper.cells, previous, weight);
+    assessor.nodes(&stepper.cells);
+    assessor.ends(stepper);
+    assessor.finish()
+}
+
+/// Splits an error into what exceeds the `noise` and the rest, which it adds to the floor.
+fn sort(mut cost: Cost, noise: f64, can_split: bool) -> Cost {
+    let excess = |part: f64| (or_infinite(part) - noise).max(0.0);
+    let (time, space) = (excess(cost.time), if can_split { excess(cost.space) } else { 0.0 });
+    cost.floor += cost.time.min(noise) + if can_split { cost.space.min(noise) } else { cost.space };
+    Cost { time, space, floor: cost.floor }
+}
+
+impl Assessor {
+    /// Each of these three books a kind of error on a cell, and returns what a split would save.
+    fn jump(&mut self, cell: &Cell, can_split: bool) -> f64 {
+        let (jump, size) = (norm(&cell.jump), cell.residual.size);
+        let rounding =
+            cell.start.error + 8.0 * ROUNDOFF * (jump + size.dot(Lanes::splat(1.0) - Lanes::constant(1.0)));
+        let discount = discount(cell, self.exposure.smoothing);
+        let error = JUMP_FACTOR * jump + cell.start.unresolved + rounding;
+        self.entry.sudden.add(cell.weight * error, discount.map(|_| mass(cell)));
+        // A jump that the cell does not resolve is no fault of the step.
+        let is_rough = can_split && norm(&cell.jump[DEGREE - 1..]) > 0.02 * jump;
+        let scale = cell.weight * self.exposure.growth;
+        let (time, space) = if is_rough { (0.0, JUMP_FACTOR * jump) } else { (JUMP_FACTOR * jump, 0.0) };
+        let cost = Cost {
+            time: scale * time,
+            space: scale * (space + cell.start.unresolved),
+            floor: scale * rounding,
+        };
+        let inherited = cell.start.error + self.lift.rounding.sum() + 2.0 * ROUNDOFF * size.sum();
+        let cost = sort(cost, scale * JUMP_FACTOR * inherited, can_split);
+        self.sudden.add(cost, discount);
+        cost.space * discount.unwrap_or(1.0)
+    }
+
+    fn residual(&mut self, cell: &Cell, can_split: bool) -> f64 {
+        let Cell { element, residual, .. } = cell;
+        let lifted = element.reaction.magnitude() * self.lift.size();
+        let (weight, memory) = (cell.weight / element.capacity.min, self.exposure.memory);
+        let mass = 2.0 * element.half * element.capacity.min;
+        let discount = Some(mass * self.exposure.response / memory).filter(|&factor| factor < 0.25);
+        self.entry.lasting.add(weight * (residual.total() + lifted), discount.map(|_| mass));
+        let scale = weight * memory;
+        let floor = scale * (residual.rounding + lifted);
+        let cost = sort(
+            Cost { time: scale * residual.time, space: scale * residual.space, floor },
+            floor,
+            can_split,
+        );
+        self.lasting.add(cost, discount);
+        cost.space * discount.unwrap_or(1.0)
+    }
+
+    /// The remainder of the diffusion is booked with the lift; this only tells the controller where it arises.
+    fn diffusion(&mut self, cell: &Cell, can_split: bool, weight: f64) -> f64 {
+        let (element, slope) = (&cell.element, cell.residual.slope);
+        let remainder = element.diffusion.remainder;
+        if !can_split || remainder.space <= remainder.rounding {
+            return 0.0;
+        }
+        let reach = 3.0 + self.exposure.memory * element.reaction.magnitude() / element.capacity.min;
+        let lift =
+            2.0 * remainder.space / element.diffusion.min * (reach * slope.sum() + slope.dot(VARIATIONS));
+        self.rest.space += weight * lift;
+        weight * lift
+    }
+
+    fn lift(&mut self, cells: &[Cell], previous: Previous, weight: f64) {
+        let diffusive = (previous.lift.diffusive + self.lift.diffusive).sum();
+        let of_jump = |cell: &Cell| Lift::sensitivity(&cell.element) * slope_norm(&cell.jump);
+        let change = match previous.same_mesh {
+            true => cells.iter().map(of_jump).sum::<f64>() + 32.0 * ROUNDOFF * diffusive,
+            false => diffusive,
+        };
+        let rounding = (previous.lift.rounding + self.lift.rounding).sum();
+        self.entry.uniform = weight * (change + rounding + self.lift.variation());
+        let evaluation = cells.iter().map(|cell| cell.residual.evaluation_error()).fold(0.0, f64::max);
+        self.entry.evaluation = self.lift.size() + evaluation;
+        self.rest.floor += (self.exposure.growth * self.entry.uniform - self.rest.space).max(0.0);
+    }
+
+    fn nodes(&mut self, cells: &[Cell]) {
+        self.entry.points = cells.windows(2).map(|pair| pair[0].weight * flux_jump(&pair[0], &pair[1])).sum();
+        self.rest.floor += scaled(self.entry.points, self.exposure.response);
+    }
+
+    fn ends(&mut self, stepper: &Stepper) {
+        let (setup, cells) = (stepper.setup, &stepper.cells);
+        for (side, defect) in stepper.defects().into_iter().enumerate() {
+            let (end, data, cell) =
+                (&setup.ends[side], &stepper.boundary[side], &cells[side * (cells.len() - 1)]);
+            let (value_error, flux_error) = (end_value_error(cell, &self.lift), cell.residual.flux_error);
+            let rounding = match end.kind {
+                Kind::Centre => continue,
+                Kind::Value => value_error,
+                Kind::Flux => flux_error + cell.residual.leak.sum(),
+                Kind::Transfer => {
+                    let gap = (data.rows[0] - crate::chebyshev::end_values(&cell.u)[side]).norm();
+                    let transfer_error = (end.transfer_error + 2.0 * ROUNDOFF * end.gain()) * gap;
+                    flux_error + cell.residual.leak.sum() + end.gain() * value_error + transfer_error
+                }
+            };
+            let time = end.gain() * data.remainder.time;
+            let floor =
+                defect.norm() + rounding + end.gain() * (data.remainder.space + data.remainder.rounding);
+            let weight = setup.barrier.end_weights[side];
+            let as_value = weight * self.exposure.growth * self.exposure.pulse.unwrap_or(1.0);
+            let as_flux = cell.weight * self.exposure.response;
+            let factor = if end.kind == Kind::Value || as_value < as_flux {
+                self.entry.values = self.entry.values.max(or_infinite(weight * (time + floor)));
+                as_value
+            } else {
+                self.entry.points += cell.weight * (time + floor);
+                as_flux
+            };
+            self.rest.time += factor * time;
+            self.rest.floor += factor * floor;
+        }
+    }
+
+    fn finish(mut self) -> Assessment {
+        let sum = |part: fn(&Tally) -> Spread, rest: f64| {
+            or_infinite(part(&self.sudden).effect(1.0) + part(&self.lasting).effect(1.0) + rest)
+        };
+        let cost = Cost {
+            time: sum(|tally| tally.time, self.rest.time),
+            space: sum(|tally| tally.space, self.rest.space),
+            floor: sum(|tally| tally.floor, self.rest.floor),
+        };
+        self.entry.rounding_share = if cost.total() > 0.0 { cost.floor / cost.total() } else { 0.0 };
+        Assessment { entry: self.entry, cost, lift: self.lift }
+    }
+}

@@ -1,0 +1,150 @@
+//! How an error made at one time shows at a later one. docs/guarantee-1d.md proves each bound.
+
+use std::f64::consts::SQRT_2;
+
+use crate::barrier::Barrier;
+use crate::element::{Coefficients, Element};
+use crate::mesh::Cell;
+
+/// The geometry, and bounds on the coefficients over all of it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Body {
+    pub(crate) left: f64,
+    pub(crate) right: f64,
+    /// k: 0 for a slab, 1 for a cylinder, 2 for a sphere.
+    pub(crate) exponent: f64,
+    pub(crate) least_capacity: f64,
+    pub(crate) greatest_capacity: f64,
+    pub(crate) least_diffusion: f64,
+}
+
+/// The largest value of `of` on any cell.
+pub(crate) fn greatest(cells: &[Cell], of: impl Fn(&Element) -> f64) -> f64 {
+    cells.iter().map(|cell| of(&cell.element)).fold(f64::NEG_INFINITY, f64::max)
+}
+
+impl Body {
+    pub(crate) fn new(cells: &[Cell], exponent: f64) -> Self {
+        Self {
+            left: cells[0].element.place[0],
+            right: cells[cells.len() - 1].element.place[1],
+            exponent,
+            least_capacity: -greatest(cells, |element| -element.capacity.min),
+            greatest_capacity: greatest(cells, |element| element.capacity.max),
+            least_diffusion: -greatest(cells, |element| -element.diffusion.min),
+        }
+    }
+
+    pub(crate) fn length(&self) -> f64 {
+        self.right - self.left
+    }
+
+    /// A bound on k/x outside the first quarter.
+    pub(crate) fn curvature(&self) -> f64 {
+        if self.exponent == 0.0 { 0.0 } else { self.exponent / (self.left + 0.25 * self.length()) }
+    }
+
+    pub(crate) fn coefficients(&self, equation: &lor_problem::Equation) -> Coefficients {
+        Coefficients::new(equation, self.exponent, [self.least_capacity, self.least_diffusion])
+    }
+}
+
+/// Bounds on the velocity b̂ = b − 2a·v′/v in the equation for the error divided by the barrier.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Drift {
+    /// β ≥ b̂²/(a·m).
+    rate: f64,
+    /// At least |b̂|/a.
+    pub(crate) steepness: f64,
+}
+
+impl Drift {
+    /// Takes in a cell on which |a·v′/v| is at most `bend`.
+    pub(crate) fn include(&mut self, element: &Element, bend: f64) {
+        let speed = element.velocity.magnitude() + 2.0 * bend;
+        let steepness = speed / element.diffusion.min;
+        self.rate = self.rate.max(steepness * speed / element.capacity.min);
+        self.steepness = self.steepness.max(steepness);
+    }
+}
+
+/// ∫₀^duration e^(−decay·s) ds.
+pub(crate) fn memory(decay: f64, duration: f64) -> f64 {
+    let exponent = decay * duration;
+    if exponent.abs() < 1e-12 { duration } else { -(-exponent).exp_m1() / decay }
+}
+
+/// The factors by which the errors of one step show some time after its end, but for e^(−γ·that time).
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exposure {
+    /// The most that an error can grow within the step.
+    pub(crate) growth: f64,
+    /// For the supremum of a residual that lasts the whole step.
+    pub(crate) memory: f64,
+    /// K: for the mass of a sudden error.
+    pub(crate) smoothing: f64,
+    /// For the integral over space of a residual that lasts the whole step.
+    pub(crate) response: f64,
+    /// For a residual in a boundary value, if the step is so short that this is far below 1.
+    pub(crate) pulse: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Propagator {
+    pub(crate) body: Body,
+    /// γ, of either sign.
+    pub(crate) decay: f64,
+    drift: Drift,
+}
+
+impl Propagator {
+    pub(crate) fn new(body: Body, barrier: &Barrier) -> Self {
+        Self { body, decay: barrier.decay, drift: barrier.drift }
+    }
+
+    /// e^(−γ·duration).
+    pub(crate) fn damping(&self, duration: f64) -> f64 {
+        (-self.decay * duration).exp()
+    }
+
+    /// For a step of this `length`, seen `delay` after its end.
+    pub(crate) fn exposure(&self, length: f64, delay: f64) -> Exposure {
+        let (growth, memory) = (self.damping(length).max(1.0), memory(self.decay, length));
+        let smoothing = self.smoothing(delay);
+        let pulse = (length < 1e-3 * delay).then(|| {
+            let mass = self.body.greatest_capacity * self.body.length();
+            2.0 * length / delay * mass * self.smoothing(0.5 * delay)
+        });
+        let response = (growth * self.point_response(memory.min(length))).min(memory * smoothing);
+        Exposure { growth, memory, smoothing, response, pulse: pulse.filter(|&factor| factor < 1e-3) }
+    }
+
+    /// K(delay): the largest value, after `delay`, of an error e with ∫ capacity·|e| dx = 1.
+    fn smoothing(&self, delay: f64) -> f64 {
+        if !(delay > 0.0) {
+            return f64::INFINITY;
+        }
+        let Body { left, right, exponent, least_capacity, greatest_capacity, least_diffusion } = self.body;
+        let rate = self.drift.rate;
+        let half = 0.5 * delay.min(0.5 / rate);
+        let (window, loss) = if exponent == 0.0 { (1.0, 1.0) } else { (0.25, exponent.exp2()) };
+        let mean = 1.0 / (window * self.body.length() * least_capacity);
+        let pointwise = loss * (mean + 2.0 * (3.0 / (half * least_diffusion * least_capacity)).sqrt());
+        let shift = (2.0 * rate * half).exp();
+        if exponent == 0.0 {
+            return shift * pointwise;
+        }
+        let radius = (least_diffusion * half / greatest_capacity).sqrt().clamp(left, right);
+        let divergence = greatest_capacity.sqrt() * (SQRT_2 / half + rate + (3.0 * rate / half).sqrt());
+        let core = if radius > left { 1.2 * divergence * radius.powf(1.5) / least_diffusion } else { 0.0 };
+        shift * (right / radius).powf(0.5 * exponent) * (pointwise + pointwise.sqrt() * core)
+    }
+
+    /// The largest value that a unit point source can cause if its effect adds up for the time `memory`.
+    fn point_response(&self, memory: f64) -> f64 {
+        let Body { least_capacity, least_diffusion, .. } = self.body;
+        let width = (2.0 * least_diffusion * memory / least_capacity).sqrt().min(0.25 * self.body.length());
+        let spread = 1.0 / width + self.drift.steepness + self.body.curvature();
+        0.5 * width / least_diffusion + memory * spread / least_capacity
+    }
+}
