@@ -85,7 +85,7 @@ impl Interval {
     /// A sine or cosine, which is (−1)ᵏ at (k + `offset`)·π.
     #[inline(always)]
     fn wave(self, function: Unary, offset: f64) -> Self {
-        let (first, last) = self.half_turns(offset);
+        let (first, last) = if self.is_point() { (1.0, 0.0) } else { self.half_turns(offset) };
         if first < last {
             return Self { lo: -1.0, hi: 1.0, ..self };
         }

@@ -1,8 +1,7 @@
 //! The range of every node of a formula on a cell, and the branches that this decides.
 
 use super::cell::Axes;
-use super::{Cell, Interval, sharpen};
-use crate::Formula;
+use super::{Cell, Interval, guard, sharpen};
 use crate::tree::{Binary, Node, NodeId, Tree, Unary};
 
 /// Sharpening a node costs a pass over the formula, so only this many leading nodes get it.
@@ -29,7 +28,7 @@ pub(super) struct Value {
     /// The free variables in or below `node`.
     pub(super) axes: Axes,
     /// Whether a free variable occurs twice, so that `range` may be too wide.
-    repeats: bool,
+    pub(super) repeats: bool,
     /// Whether the node is known to take each value only on a set of measure zero.
     moving: bool,
 }
@@ -65,15 +64,24 @@ impl Ranges {
 
     /// The range of a tree by interval arithmetic alone.
     pub(super) fn plain(tree: &Tree, cell: &Cell) -> Interval {
-        Self { sharpened_nodes: 0, ..Self::new(Cover::Everywhere) }.evaluate(tree, cell).range
+        Self::limited(tree.nodes(), &[], cell)
+    }
+
+    /// The plain range of the last node, on the part of the cell where the nodes lie within `limits`.
+    fn limited(nodes: &[Node], limits: &[Interval], cell: &Cell) -> Interval {
+        Self { sharpened_nodes: 0, ..Self::new(Cover::Everywhere) }.run(nodes, limits, cell).range
     }
 
     /// Encloses every node, and returns the root's value.
     pub(super) fn evaluate(&mut self, tree: &Tree, cell: &Cell) -> Value {
+        self.run(tree.nodes(), &[], cell)
+    }
+
+    fn run(&mut self, nodes: &[Node], limits: &[Interval], cell: &Cell) -> Value {
         self.values.clear();
-        self.values.reserve(tree.nodes().len());
-        for (id, &node) in tree.nodes().iter().enumerate() {
-            let value = match node {
+        self.values.reserve(nodes.len());
+        for (id, &node) in nodes.iter().enumerate() {
+            let mut value = match node {
                 Node::Constant(value) => Value::constant(id, Interval::point(value)),
                 Node::Variable(variable) => {
                     let axes = cell.free_axis(variable);
@@ -81,13 +89,16 @@ impl Ranges {
                 }
                 Node::Unary(op, a) => self.unary(op, &self.values[a], cell),
                 Node::Binary(op, a, b) => self.binary(op, &self.values[a], &self.values[b], cell),
-                Node::If(condition, a, b) => self.choice(&self.values[condition], a, b),
+                Node::If(condition, a, b) => self.choice(&self.values[condition], a, b, cell),
             };
+            if let Some(limit) = limits.get(id) {
+                value.range = value.range.within(limit.lo, limit.hi);
+            }
             // A branch does not matter under an operation that is constant anyway, such as a product with 0.
             let settled = !value.decided && value.range.is_point();
             self.values.push(if settled { Value::constant(id, value.range) } else { value });
         }
-        self.values[tree.root()]
+        self.values[nodes.len() - 1]
     }
 
     pub(super) fn values(&self) -> &[Value] {
@@ -100,7 +111,7 @@ impl Ranges {
     }
 
     /// The tree of a value, with the decided branches taken.
-    fn tree(&self, value: &Value) -> Tree {
+    pub(super) fn tree(&self, value: &Value) -> Tree {
         Tree::new(&self.nodes(), value.source)
     }
 
@@ -175,13 +186,13 @@ impl Ranges {
         }
     }
 
-    fn choice(&self, condition: &Value, a: NodeId, b: NodeId) -> Value {
+    fn choice(&self, condition: &Value, a: NodeId, b: NodeId, cell: &Cell) -> Value {
         let (a, b) = (&self.values[a], &self.values[b]);
         let value = match condition.truth() {
             Some(true) => *a,
             Some(false) => *b,
             None => Value {
-                range: a.range.hull(b.range),
+                range: self.guarded(a, condition, true, cell).hull(self.guarded(b, condition, false, cell)),
                 source: self.values.len(),
                 node: Node::If(condition.source, a.source, b.source),
                 decided: false,
@@ -191,6 +202,16 @@ impl Ranges {
             },
         };
         value.defined_if(condition.range.defined)
+    }
+
+    /// The range of a branch where the condition has the given truth.
+    fn guarded(&self, branch: &Value, condition: &Value, truth: bool, cell: &Cell) -> Interval {
+        if branch.range.magnitude().is_finite() || self.values.len() >= self.sharpened_nodes {
+            return branch.range;
+        }
+        let limits = guard::limits(&self.values, condition.source, truth);
+        let range = Self::limited(&self.nodes()[..=branch.source], &limits, cell);
+        branch.range.within(range.lo, range.hi)
     }
 
     fn compare(&self, op: Binary, a: &Value, b: &Value, cell: &Cell) -> Option<bool> {
@@ -219,7 +240,7 @@ impl Ranges {
         }
         let mut nodes = self.nodes();
         nodes.push(b.map_or(a.node, |b| Node::Binary(Binary::Sub, a.source, b.source)));
-        sharpen::by_monotonicity(&Tree::new(&nodes, nodes.len() - 1), cell, gap)
+        sharpen::by_slopes(&Tree::new(&nodes, nodes.len() - 1), cell, gap)
     }
 
     #[inline]
@@ -245,41 +266,5 @@ impl Ranges {
         }
         sharpen::removable_quotient(self.tree(a), self.tree(b), cell)
             .map_or(plain, |range| range.defined_if(false))
-    }
-}
-
-impl Formula {
-    /// An interval that holds every value on the closed cell.
-    pub fn range(&self, cell: &Cell) -> Interval {
-        Ranges::new(Cover::Everywhere).evaluate(self.tree(), cell).range
-    }
-
-    /// An interval that holds the values almost everywhere on the cell, so that a face may lie on a switch.
-    /// Where the formula is monotone it is tight to rounding.
-    ///
-    /// ```
-    /// # use lor_formula::{Cell, Formula, Interval};
-    /// let layers = Formula::parse("if(x < 0.3, 20, 1)")?;
-    /// let left = Cell::new().x(0.0, 0.3);
-    /// assert_eq!(layers.inner_range(&left), Interval::point(20.0));
-    /// assert_eq!(layers.range(&left), Interval::new(1.0, 20.0));
-    /// # Ok::<(), lor_formula::FormulaError>(())
-    /// ```
-    pub fn inner_range(&self, cell: &Cell) -> Interval {
-        let mut ranges = Ranges::new(Cover::AlmostEverywhere);
-        let root = ranges.evaluate(self.tree(), cell);
-        if root.repeats && root.decided {
-            sharpen::by_monotonicity(&ranges.tree(&root), cell, root.range).0
-        } else {
-            root.range
-        }
-    }
-
-    /// The formula without `if`, `abs`, `min` and `max` that equals this one almost everywhere on the cell,
-    /// unless a branch that matters could not be decided.
-    pub fn piece(&self, cell: &Cell) -> Option<Formula> {
-        let mut ranges = Ranges::new(Cover::AlmostEverywhere);
-        let root = ranges.evaluate(self.tree(), cell);
-        root.decided.then(|| self.derived("a piece", ranges.tree(&root)))
     }
 }

@@ -15,24 +15,33 @@ fn free_variables(tree: &Tree, cell: &Cell) -> impl Iterator<Item = Variable> {
     VARIABLES.into_iter().filter(move |&variable| present.contains(variable) && cell.free_axis(variable) != 0)
 }
 
-/// Narrows `range`, since a monotone function is extreme on faces. Also says whether the function is strictly
-/// monotone along some axis, in which case it takes each value only on a set of measure zero.
-pub(super) fn by_monotonicity(tree: &Tree, cell: &Cell, range: Interval) -> (Interval, bool) {
+/// Narrows `range`: a monotone function is extreme on faces, and the mean value theorem covers the other axes.
+/// Also says whether the function is strictly monotone along some axis, in which case it takes each value only
+/// on a set of measure zero.
+pub(super) fn by_slopes(tree: &Tree, cell: &Cell, range: Interval) -> (Interval, bool) {
     if !range.defined {
         return (range, false);
     }
-    let (mut lowest, mut highest, mut strict) = (*cell, *cell, false);
+    let (mut faces, mut centres, mut strict) = ([*cell; 2], [*cell; 2], false);
+    let mut swing = Interval::point(0.0);
     for variable in free_variables(tree, cell) {
-        let slope = Ranges::plain(&differentiate(tree, variable), cell);
+        let (slope, extent) = (Ranges::plain(&differentiate(tree, variable), cell), cell.extent(variable));
+        let fixed =
+            |cells: [Cell; 2], at: [f64; 2]| [0, 1].map(|end| cells[end].with(variable, at[end], at[end]));
         if slope.defined && (slope.lo >= 0.0 || slope.hi <= 0.0) {
-            let Interval { lo, hi, .. } = cell.extent(variable);
-            let (low, high) = if slope.lo >= 0.0 { (lo, hi) } else { (hi, lo) };
-            lowest = lowest.with(variable, low, low);
-            highest = highest.with(variable, high, high);
+            let ends = if slope.lo >= 0.0 { [extent.lo, extent.hi] } else { [extent.hi, extent.lo] };
+            (faces, centres) = (fixed(faces, ends), fixed(centres, ends));
             strict |= !slope.contains(0.0);
+        } else if slope.defined {
+            centres = fixed(centres, [extent.mid(); 2]);
+            swing = swing + slope * (extent - extent.mid());
         }
     }
-    (range.within(Ranges::plain(tree, &lowest).lo, Ranges::plain(tree, &highest).hi), strict)
+    let narrowed = |range: Interval, [lowest, highest]: [Cell; 2], swing: Interval| {
+        range.within((Ranges::plain(tree, &lowest) + swing).lo, (Ranges::plain(tree, &highest) + swing).hi)
+    };
+    let range = narrowed(range, faces, 0.0.into());
+    (if centres == faces { range } else { narrowed(range, centres, swing) }, strict)
 }
 
 /// The range of a quotient such as sin(x)/x, whose parts both vanish on a face of the cell or where a variable

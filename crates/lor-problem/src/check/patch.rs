@@ -115,6 +115,11 @@ impl Patch {
         cell(self.ends)
     }
 
+    /// Whether the box has closed in on 0 along some axis so far that `1 + x` has few digits of `x` left.
+    pub(super) fn hugs_zero(&self) -> bool {
+        self.ends.iter().zip(self.bisections).any(|(ends, count)| ends.contains(&0.0) && count >= 40)
+    }
+
     /// The ways to bisect the box along a variable of `formula`, least used first. Each is the halves that may
     /// meet the shape.
     pub(super) fn bisections(&self, formula: &Formula) -> impl Iterator<Item = Vec<Self>> {

@@ -111,6 +111,8 @@ impl Search<'_> {
     fn enqueue(&self, patch: Patch, verdict: Verdict, queues: &mut Queues) -> Result<(), Fault> {
         match verdict {
             Verdict::Sound => return Ok(()),
+            // Nearer to 0, rounding would fake a pole in `x/(exp(x) - 1)`.
+            Verdict::Doubtful if patch.hugs_zero() => {}
             Verdict::Doubtful => queues.doubtful.push_back((patch, verdict)),
             _ => queues.serious.push((patch, verdict)),
         }

@@ -36,6 +36,8 @@ fn data_that_are_merely_rough_are_accepted() {
         "if(x > 0, (1 - cos(x))/x^2, 0.5)",
         "if(abs(x - 0.3) > 0, sin(x - 0.3)/(x - 0.3), 1)",
         "if(x > 0, 2*x*log(x), 0)",
+        "if(x > 0, x/(exp(x) - 1), 1)",
+        "if(abs(x - 0.5) < 0.2, exp(-1/(1 - ((x - 0.5)/0.2)^2)), 0)",
         "if(x < t, sqrt(t - x), 0)",
         "if(t > 0, exp(-1/t), 0)",
         "if(x > 0.5, log(x - 0.3), 0)",

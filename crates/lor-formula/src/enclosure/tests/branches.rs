@@ -76,6 +76,22 @@ fn removable_singularities_have_finite_ranges() {
 }
 
 #[test]
+fn a_guard_keeps_its_branch_from_a_pole() {
+    for (text, is_bounded) in [
+        ("if(abs(x - 0.5) < 0.2, exp(-1/(1 - ((x - 0.5)/0.2)^2)), 0)", true),
+        ("if(x^2 + y^2 >= 0.3 or t > 0.5, 0, exp(1/(2*y^2 - 0.6 + 2*x^2)))", true),
+        ("if(x - y > 0.001 and t < 0.5, 1/(x - y), 0)", true),
+        ("if(x - y > 0.001 or t < 0.5, 1/(x - y), 0)", false),
+        ("if(x^2 + y^2 < 0.3, 0, exp(1/(x^2 + y^2 - 0.3)))", false),
+        ("if(x^2 + y^2 < 0.3, exp(-1/(0.3 - x^2 - 2*y^2)), 0)", false),
+    ] {
+        assert_eq!(formula(text).range(&cell(UNIT_CUBE)).magnitude().is_finite(), is_bounded, "{text}");
+    }
+    let bump = formula("if(abs(x - 0.5) < 0.2, exp(-1/(1 - ((x - 0.5)/0.2)^2)), 0)");
+    assert!(bump.inner_range(&Cell::new().x(0.7, 0.7_f64.next_up())).hi() < 1e-300);
+}
+
+#[test]
 fn pieces_derivatives_and_separations_of_random_formulas_agree_with_them() {
     let mut random = Random::new(5);
     let mut sharp = 0;

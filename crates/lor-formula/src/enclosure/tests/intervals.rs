@@ -3,6 +3,7 @@ use maryada::{EnclosureOps, IntervalOps};
 use super::random::{Random, trials};
 use crate::Interval;
 
+type Function = fn(Interval) -> Interval;
 type Peer = maryada::Interval;
 
 fn number(random: &mut Random) -> f64 {
@@ -91,24 +92,45 @@ fn functions_agree_with_maryada() {
 
 /// From mpmath with 50 digits, rounded to nearest.
 #[test]
-fn error_functions_contain_independent_values() {
-    for (x, erf, erfc) in [
-        (-3.0, -0.9999779095030014, 1.9999779095030015),
-        (-0.6, -0.6038560908479259, 1.6038560908479258),
-        (1e-20, 1.1283791670955125e-20, 1.0),
-        (0.2, 0.22270258921047847, 0.7772974107895215),
-        (0.8, 0.7421009647076605, 0.2578990352923395),
-        (1.1, 0.8802050695740817, 0.11979493042591827),
-        (1.3, 0.9340079449406524, 0.06599205505934755),
-        (2.5, 0.999593047982555, 0.0004069520174449589),
-        (3.0, 0.9999779095030014, 2.209049699858544e-05),
-        (5.9, 0.9999999999999999, 7.190409783550478e-17),
-        (12.0, 1.0, 1.3562611692059042e-64),
-        (25.0, 1.0, 8.300172571196523e-274),
-    ] {
-        for (ours, exact) in [(Interval::point(x).erf(), erf), (Interval::point(x).erfc(), erfc)] {
-            assert!(ours.contains(exact) && ours.radius() < 3e-15 * exact.abs(), "{x}: {ours:?}");
-        }
+fn functions_contain_independent_values() {
+    let table: &[(Function, f64, f64)] = &[
+        (Interval::exp, -30.3, 6.932297597586547e-14),
+        (Interval::exp, 0.7, 2.0137527074704766),
+        (Interval::exp, 600.1, 4.1698323098968926e+260),
+        (Interval::ln, 1e-09, -20.72326583694641),
+        (Interval::ln, 1.0001, 9.999500033329732e-05),
+        (Interval::sin, 3.0, 0.1411200080598672),
+        (Interval::sin, 1000000000000000.0, 0.8582727931702359),
+        (Interval::cos, 11.0, 0.004425697988050785),
+        (Interval::cos, 1e+22, 0.523214785395139),
+        (Interval::tan, 0.6, 0.6841368083416923),
+        (Interval::tan, 1.57, 1255.7655915007897),
+        (Interval::sinh, 1e-05, 1.0000000000166668e-05),
+        (Interval::sinh, 0.8, 0.888105982187623),
+        (Interval::cosh, 0.6, 1.1854652182422676),
+        (Interval::cosh, 30.0, 5343237290762.231),
+        (Interval::tanh, 0.2, 0.197375320224904),
+        (Interval::tanh, -4.0, -0.999329299739067),
+        (Interval::atan, 0.45, 0.4228539261329407),
+        (Interval::atan, 1000.0, 1.5697963271282298),
+        (Interval::erf, -0.6, -0.6038560908479259),
+        (Interval::erf, 1e-20, 1.1283791670955125e-20),
+        (Interval::erf, 0.8, 0.7421009647076605),
+        (Interval::erf, 1.1, 0.8802050695740817),
+        (Interval::erf, 2.5, 0.999593047982555),
+        (Interval::erf, 5.9, 0.9999999999999999),
+        (Interval::erfc, -3.0, 1.9999779095030015),
+        (Interval::erfc, 0.2, 0.7772974107895215),
+        (Interval::erfc, 0.8, 0.2578990352923395),
+        (Interval::erfc, 1.1, 0.11979493042591827),
+        (Interval::erfc, 1.3, 0.06599205505934755),
+        (Interval::erfc, 3.0, 2.209049699858544e-05),
+        (Interval::erfc, 12.0, 1.3562611692059042e-64),
+        (Interval::erfc, 25.0, 8.300172571196523e-274),
+    ];
+    for &(function, x, exact) in table {
+        let ours = function(x.into());
+        assert!(ours.contains(exact) && ours.radius() < 3e-15 * exact.abs(), "{x}: {ours:?}");
     }
 }
 

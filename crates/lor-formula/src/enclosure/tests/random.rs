@@ -48,7 +48,12 @@ impl Random {
             14 | 15 => format!("({a})^({})", self.pick(&[2.0, 3.0, 7.0, 11.0, -1.0, -2.0, 1.5, -0.3])),
             16 => format!("({a})^({b})"),
             17 => format!("{}({a}, {b})", self.pick(&["min", "max"])),
-            _ => format!("if({}, {a}, {b})", self.condition(shallower)),
+            18 => format!("if({}, {a}, {b})", self.condition(shallower)),
+            _ => {
+                let size = self.pick(&["abs(#)", "(#)^2", "sqrt(#)", "#", "2*# - x"]).replace('#', &a);
+                let (op, sign) = (self.pick(&["<", ">"]), self.pick(&["", "-"]));
+                format!("if({size} {op} {b}, exp({sign}1/({b} - {a})), exp({sign}1/({a} - 0.5)))")
+            }
         }
     }
 
