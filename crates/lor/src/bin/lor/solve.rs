@@ -1,0 +1,82 @@
+//! `lor solve`.
+
+use lor::{Adaptive, Problem, Solution};
+
+use crate::args::{GridArgs, SolveArgs};
+use crate::failure::Failure;
+use crate::reading::{Probe, bound_text, number_text};
+use crate::{input, json, report};
+
+pub(crate) fn run(args: &SolveArgs) -> Result<(), Failure> {
+    let problem = input::read(&args.input)?;
+    let times = if args.times.is_empty() { vec![problem.end()] } else { args.times.clone() };
+    let mut points: Vec<Vec<f64>> = args.probe.iter().map(|point| point.0.clone()).collect();
+    for (&time, point) in times.iter().flat_map(|time| points.iter().map(move |point| (time, point))) {
+        lor::check_point(&problem, point, time)
+            .map_err(|error| Failure::Input(format!("cannot probe: {error}")))?;
+    }
+    if points.is_empty() && !args.json {
+        points = overview_points(&problem);
+    }
+
+    let solution = solve(&problem, args)?;
+    let probes = Probe::read_all(&solution, &times, &points)?;
+    crate::print(&if args.json {
+        json::solution(&solution, &times, &probes)?
+    } else {
+        report::solution(&solution, args.tol.is_none(), &probes)
+    })?;
+
+    let (Some(reason), Some(tolerance)) = (solution.shortfall(), solution.tolerance()) else { return Ok(()) };
+    let worst = times
+        .iter()
+        .try_fold(solution.bound(), |worst, &time| solution.bound_at(time).map(|bound| bound.max(worst)))?;
+    let (tolerance, bound) = (number_text(tolerance), bound_text(worst));
+    Err(Failure::Tolerance(format!(
+        "the tolerance of {tolerance} was not reached: {reason}; the bound of {bound} holds"
+    )))
+}
+
+fn solve(problem: &Problem, args: &SolveArgs) -> Result<Solution, Failure> {
+    if let (Some(&[method]), Some(steps)) = (args.method, args.steps) {
+        return Ok(args
+            .grid
+            .run(steps, args.grid.elements(method)?)
+            .times(&args.times)
+            .solve(problem, &method)?);
+    }
+    if args.grid != GridArgs::default() {
+        let message = "--cells, --degree, --grading, --lumped and --split need --method and --steps";
+        return Err(Failure::Input(message.into()));
+    }
+    let adaptive = Adaptive::new().times(&args.times);
+    Ok(args.tol.into_iter().fold(adaptive, Adaptive::tolerance).solve(problem)?)
+}
+
+/// A few points across the domain, for a report without probes.
+fn overview_points(problem: &Problem) -> Vec<Vec<f64>> {
+    // Six digits keep the printed position short, and the value is taken exactly there.
+    let along = |[low, high]: [f64; 2], fraction: f64| {
+        let x = low * (1.0 - fraction) + high * fraction;
+        format!("{x:.5e}")
+            .parse()
+            .ok()
+            .filter(|short: &f64| (short - x).abs() < 1e-5 * (high - low))
+            .unwrap_or(x)
+            .clamp(low, high)
+    };
+    let bounds = problem.domain().bounds();
+    let mut points: Vec<Vec<f64>> = match bounds[..] {
+        [x, y] => [0.25, 0.5, 0.75]
+            .iter()
+            .flat_map(|&i| [0.25, 0.5, 0.75].map(|j| vec![along(x, i), along(y, j)]))
+            .collect(),
+        _ => [0.0, 0.25, 0.5, 0.75, 1.0].map(|i| vec![along(bounds[0], i)]).into(),
+    };
+    points.retain(|point| lor::check_point(problem, point, problem.end()).is_ok());
+    if let Some(plane) = problem.domain().as_plane().filter(|_| points.is_empty()) {
+        let corners = plane.coarsest().corners(0);
+        points.push((0..2).map(|axis| corners.iter().map(|corner| corner[axis] / 3.0).sum()).collect());
+    }
+    points
+}

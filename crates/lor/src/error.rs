@@ -1,0 +1,72 @@
+//! Why there is no result.
+
+use lor_estimate::EstimateError;
+use lor_fem::FemError;
+use lor_mesh::GridError;
+use lor_time::TimeError;
+
+/// Why a problem was not solved, or a solution not evaluated.
+///
+/// A tolerance that is out of reach is no error: see [`Solution::shortfall`](crate::Solution::shortfall).
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The tolerance is not a positive number.
+    #[error("the tolerance must be a positive number, not {0}")]
+    Tolerance(f64),
+    /// A time lies outside the run.
+    #[error("the time {time} is not between 0 and the end of the run, {end}")]
+    #[non_exhaustive]
+    OutsideRun {
+        /// The time asked for.
+        time: f64,
+        /// The final time.
+        end: f64,
+    },
+    /// The solution was not kept at this time.
+    #[error("the solution was not kept at t = {0}; name that time before solving")]
+    NotKept(f64),
+    /// A point has the wrong number of coordinates.
+    #[error("the point {point:?} needs {dimension} coordinate{}", if *dimension == 1 { "" } else { "s" })]
+    #[non_exhaustive]
+    Dimension {
+        /// The point asked for.
+        point: Vec<f64>,
+        /// The dimension of the domain.
+        dimension: usize,
+    },
+    /// A point lies outside the domain.
+    #[error("the point {0:?} lies outside the domain")]
+    OutsideDomain(Vec<f64>),
+    /// A run is larger than a stated limit allows.
+    #[error("{what} would be {size}, above the limit of {limit}")]
+    #[non_exhaustive]
+    Limit {
+        /// What is limited.
+        what: &'static str,
+        /// Its size in this run.
+        size: u64,
+        /// The largest size allowed.
+        limit: u64,
+    },
+    /// The mesh or the time grid cannot be made.
+    #[error(transparent)]
+    Grid(#[from] GridError),
+    /// The problem cannot be discretised.
+    #[error(transparent)]
+    Fem(#[from] FemError),
+    /// A time step failed.
+    #[error(transparent)]
+    Time(#[from] TimeError),
+    /// Theorem 1 could not be evaluated.
+    #[error(transparent)]
+    Estimate(#[from] EstimateError),
+    /// The verified solver for intervals refused the problem.
+    #[error(transparent)]
+    Interval(#[from] lor_reference::Error),
+}
+
+pub(crate) fn check_limit(what: &'static str, factors: [usize; 2], limit: u64) -> Result<(), Error> {
+    let size = (factors[0] as u64).saturating_mul(factors[1] as u64);
+    if size <= limit { Ok(()) } else { Err(Error::Limit { what, size, limit }) }
+}

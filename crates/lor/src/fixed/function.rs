@@ -1,0 +1,34 @@
+//! A finite element function in any dimension.
+
+use lor_fem::IntervalFunction;
+
+pub(crate) enum Function {
+    Interval(IntervalFunction),
+}
+
+impl Function {
+    pub(crate) fn eval(&self, point: &[f64]) -> Option<f64> {
+        match self {
+            Self::Interval(function) => function.eval(*point.first()?),
+        }
+    }
+
+    fn largest_nodal_value(&self) -> f64 {
+        let values = match self {
+            Self::Interval(function) => function.values(),
+        };
+        values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+    }
+
+    /// A bound on the rounding error of [`eval`](Self::eval).
+    pub(super) fn rounding(&self) -> f64 {
+        match self {
+            // With a Lebesgue constant of at most 3, the products and the sum lose 9p + 3 units, and the
+            // position in the cell another 9p² by Markov's inequality.
+            Self::Interval(function) => {
+                let degree = (function.reference_nodes().len() - 1) as f64;
+                (9.0 * degree * degree + 9.0 * degree + 3.0) * f64::EPSILON * self.largest_nodal_value()
+            }
+        }
+    }
+}
