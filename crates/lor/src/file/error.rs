@@ -5,6 +5,9 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+/// How many characters a report shows of the fault, and on either side of it.
+const CONTEXT: usize = 60;
+
 /// The kind of a [`FileError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,9 +39,11 @@ struct Details {
 #[derive(Clone, Debug)]
 struct Place {
     origin: String,
-    line_number: usize,
-    line: String,
-    /// The marked bytes of `line`.
+    line: usize,
+    column: usize,
+    /// The line, shortened if it is long.
+    excerpt: String,
+    /// The marked bytes of `excerpt`.
     span: Range<usize>,
 }
 
@@ -54,14 +59,22 @@ impl Source {
     pub(super) fn error(&self, span: Range<usize>, message: impl AsRef<str>) -> FileError {
         let (start, line) = self.line_at(span.start);
         let within = |position: usize| {
-            (0..=position.saturating_sub(start)).rfind(|&at| line.is_char_boundary(at)).unwrap_or(0)
+            (0..=position.saturating_sub(start).min(line.len()))
+                .rfind(|&at| line.is_char_boundary(at))
+                .unwrap_or(0)
         };
+        let (from, to) = (within(span.start), within(span.end.max(span.start)));
+        let (column, before) = (1 + line[..from].chars().count(), shortened(&line[..from], 0, CONTEXT));
+        // The renderer counts blanks for the column that it prints, but leaves them out.
+        let before = " ".repeat(column - 1 - before.chars().count()) + &before;
+        let marked = shortened(&line[from..to], CONTEXT / 2, CONTEXT / 2);
         let mut error = FileError::new(FileErrorKind::Content, message);
         error.0.place = Some(Place {
             origin: printable(&self.origin),
-            line_number: 1 + self.text[..start].matches('\n').count(),
-            line: line.into(),
-            span: within(span.start)..within(span.end.max(span.start)),
+            line: 1 + self.text[..start].matches('\n').count(),
+            column,
+            span: before.len()..before.len() + marked.len(),
+            excerpt: before + &marked + &shortened(&line[to..], CONTEXT, 0),
         });
         error
     }
@@ -110,8 +123,7 @@ impl FileError {
 
     /// The line and the column (in characters) of the fault, both counted from 1.
     pub fn position(&self) -> Option<(usize, usize)> {
-        let place = self.0.place.as_ref()?;
-        Some((place.line_number, 1 + place.line[..place.span.start].chars().count()))
+        self.0.place.as_ref().map(|place| (place.line, place.column))
     }
 }
 
@@ -119,15 +131,15 @@ impl fmt::Display for FileError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { message, help, place, .. } = &*self.0;
         let snippet = place.as_ref().map(|place| {
-            Snippet::source(&place.line)
+            Snippet::source(&place.excerpt)
                 .path(&place.origin)
-                .line_start(place.line_number)
+                .line_start(place.line)
                 .annotation(AnnotationKind::Primary.span(place.span.clone()))
         });
         let report = Group::with_title(Level::ERROR.no_name().primary_title(message))
             .elements(snippet)
             .elements(help.iter().map(|help| Level::HELP.message(help)));
-        out.write_str(&Renderer::plain().render(&[report]))
+        out.write_str(&Renderer::plain().term_width(4 * CONTEXT).render(&[report]))
     }
 }
 
@@ -135,8 +147,13 @@ impl std::error::Error for FileError {}
 
 /// Messages quote the file, which must not be able to flood or steer a terminal.
 fn printable(text: &str) -> String {
-    const LONGEST: usize = 1000;
-    let shown =
-        text.chars().take(LONGEST).map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c });
-    shown.chain(text.chars().nth(LONGEST).map(|_| '…')).collect()
+    shortened(text, 600, 200).replace(char::is_control, "\u{fffd}")
+}
+
+/// The first `head` and the last `tail` characters, with `…` for any between them.
+fn shortened(text: &str, head: usize, tail: usize) -> String {
+    let mut rest = text.chars();
+    let start: String = rest.by_ref().take(head).collect();
+    let end: Vec<_> = rest.by_ref().rev().take(tail).collect();
+    start.chars().chain(rest.next().map(|_| '…')).chain(end.into_iter().rev()).collect()
 }

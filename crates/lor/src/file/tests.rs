@@ -254,3 +254,15 @@ fn errors_in_the_plane_point_at_their_line() {
         assert!(error.position().unwrap().0 == line && error.to_string().contains(report), "{error}");
     }
 }
+
+#[test]
+fn a_long_line_is_shortened_around_the_fault() {
+    let error = read(edited("45", &format!("\"{0} + {1}*{0}\"", "1+".repeat(500) + "1", "界".repeat(500))))
+        .unwrap_err();
+    assert_eq!(error.position(), Some((15, 1018)));
+    let report = error.to_string();
+    assert!(
+        report.contains("<input>:15:1018") && report.contains("1+1 + 界") && report.len() < 1000,
+        "{report}"
+    );
+}
