@@ -168,7 +168,7 @@ impl Modeller {
         model.errors[ROUNDING] = padded(model.errors[ROUNDING] + amplification * (term.rounding + misfit));
 
         if !(total(model.errors) < root.range.radius()) {
-            model.errors = shares(root.range, model.errors, term.axes, 0.0);
+            model.errors = shares(root.range, model.errors, root.axes, 0.0);
             model.degrees = [0; 3];
             model.coefficients.clear();
             model.coefficients.push(root.range.mid());
