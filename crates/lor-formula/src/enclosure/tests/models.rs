@@ -110,6 +110,20 @@ fn a_rough_part_is_blamed_on_its_own_axis() {
 }
 
 #[test]
+fn what_a_split_would_cure_is_not_called_rounding() {
+    let mut random = Random::new(6);
+    for _ in 0..trials(4000) {
+        let depth = 1 + random.below(3);
+        let (text, ends) = (format!("3*{}", random.formula(depth)), random.ends());
+        let mut modeller = formula(&text).modeller();
+        let model = modeller.model(&cell(ends), [8, 2, 4]);
+        let range = formula(&text).range(&cell(ends));
+        let limit = if range.is_defined() { 1e-6 * range.magnitude().max(1.0) } else { f64::INFINITY };
+        assert!(model.rounding() <= limit, "{text} on {ends:?}: {model:?}");
+    }
+}
+
+#[test]
 fn steps_shorter_than_an_ulp_of_their_origin_are_resolved() {
     let mut modeller = formula("if(t < 1e7, 5, 1e12*(t - 1e7))").modeller();
     let model = modeller.model(&Cell::new().t_after(1e7, 0.0, 2e-12), [0, 0, 7]);
