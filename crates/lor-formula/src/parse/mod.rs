@@ -247,6 +247,12 @@ impl Parser<'_> {
         let (left, right) = (excerpt(&self.text[before.clone()]), excerpt(&self.text[span.clone()]));
         let help = match token {
             Token::Open => format!("for a product, write `{left}*(…)`"),
+            Token::Name
+                if right.trim_end_matches(|c: char| c.is_ascii_digit()).eq_ignore_ascii_case("d")
+                    && left.parse::<f64>().is_ok() =>
+            {
+                format!("write an exponent with `e`, or a product as `{left}*{right}`")
+            }
             Token::Name if before.end < span.start => {
                 format!("for a product, write `{left}*{right}`; leave out units")
             }

@@ -39,7 +39,7 @@ const FUNCTIONS: [(&str, Function); 18] = [
 
 const NONLINEAR: &str = "the equation must be linear, so no formula may contain `u`";
 const LINEAR_TERMS: &str =
-    "give a term `c*u` as `reaction = c`, and a flux that depends on `u` as `transfer` and `ambient`";
+    "give a source `-c*u` as `reaction = c`, and a flux that depends on `u` as `transfer` and `ambient`";
 
 pub(super) fn function(name: &str) -> Option<Function> {
     FUNCTIONS.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|&(_, function)| function)
@@ -67,7 +67,7 @@ pub(crate) fn is_parameter_name(name: &str) -> bool {
 pub(super) fn unknown_value(name: &str, span: Range<usize>) -> FormulaError {
     if function(name).is_some() {
         return FormulaError::syntax(span, format!("`{name}` is a function and needs brackets"))
-            .with_help(format!("write `{name}(…)`"));
+            .with_help(format!("write `{name}(…)`, and any power after the bracket"));
     }
     let (message, help) = match name {
         "u" | "u_x" | "u_y" | "u_t" | "u_xx" => (NONLINEAR.into(), LINEAR_TERMS.into()),

@@ -111,6 +111,7 @@ fn constants_fold_and_equal_parts_are_shared() {
 fn errors_name_place_and_remedy() {
     let cases = [
         ("2x", "x", "`2*x`"),
+        ("1.5D-3", "D", "exponent with `e`"),
         ("2(x + 1)", "(", "`2*(…)`"),
         ("x(1 - x)", "x", "`x*(…)`"),
         ("1 + 0,5", "0,5", "`0.5`"),

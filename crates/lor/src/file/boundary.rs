@@ -21,7 +21,12 @@ pub(super) fn read(
 
 fn condition(part: Item<'_>, parameters: &Parameters<'_>) -> Result<Condition, FileError> {
     if !matches!(part.content(), Content::Table(_)) {
-        return Err(part.mismatch("a condition").with_help(KINDS));
+        return Err(match keys::CONDITION.contains(part.key()) {
+            true => part
+                .key_error("this condition names no part of the boundary")
+                .with_help(format!("write, for example, `all = {{ {} = … }}`", part.key())),
+            false => part.mismatch("a condition").with_help(KINDS),
+        });
     }
     let table = part.table(&keys::CONDITION)?;
     let datum = |item| parameters.formula(item);

@@ -61,10 +61,12 @@ fn advice(line: &str, column: usize, cause: &str) -> Option<String> {
     let curly = ['“', '”', '„', '‘', '’', '«', '»'];
     let help = if code.contains(curly) || cause.contains("string") && line.contains(curly) {
         "write straight quotes, `\"`, in place of the curly ones"
+    } else if code.starts_with("```") {
+        "remove the lines of backticks around the problem"
     } else if cause.contains("duplicate") {
         "give each key and each table once"
     } else if line.contains('\\') && (cause.contains("escape") || cause.contains("unicode")) {
-        "write a path with `/`, or put it in single quotes"
+        "write a path with `/`; keep a backslash in single quotes; and check that the file is saved as UTF-8"
     } else if code.trim_start().starts_with([';', '%', '!']) || code.contains("//") {
         "comments start with `#`"
     } else if code.contains(':') {
@@ -104,6 +106,11 @@ fn unquoted(line: &str, column: usize) -> Option<String> {
     let value = line[start?..end].trim();
     if value.is_empty() || value.len() > 200 || value.contains(['"', '\'', '{', '}', ']']) {
         return None;
+    }
+    let numbers: Vec<_> =
+        value.trim_matches(['(', ')']).split([' ', ',']).filter(|part| !part.is_empty()).collect();
+    if numbers.len() > 1 && numbers.iter().all(|part| part.parse::<f64>().is_ok()) {
+        return Some(format!("write a list as `[{}]`, and a number without spaces", numbers.join(", ")));
     }
     Some(match (value.parse::<f64>(), value.split_once(' ')) {
         (Ok(number), _) if number.is_finite() => format!("write `{number:?}`"),

@@ -63,6 +63,7 @@ fn every_encoding_gives_the_same_problem() {
     }
     assert_is_plate(marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect::<Vec<_>>());
     assert_is_plate(encoding_rs::WINDOWS_1252.encode(&edited("-2.5", "–2.5")).0);
+    assert_is_plate([PLATE.as_bytes(), b"# 20 \xb0C"].concat());
     assert!(read(b"PK\x03\x04\0\0\x08 zipped").unwrap_err().message().contains("not a text file"));
 }
 
@@ -119,6 +120,9 @@ fn errors_point_at_the_place_and_say_what_to_write() {
         ("45", ".5", "", "write `0.5`"),
         ("45", "true", "true", "not a truth value"),
         ("0.02]", "0,2]", "[0, 0,2]", "decimals take a point"),
+        ("[0, 0.02]", "(0, 0.02)", "", "`[0, 0.02]`"),
+        ("[time]", "flux = 0\n[time]", "flux", "`all = { flux = … }`"),
+        ("[time]", "```\n[time]", "", "backticks"),
         ("0.02]", "2*pi]", "", "`\"2*pi\"`"),
         ("\"cylinder\"", "\"cilinder\"", "\"cilinder\"", "did you mean `cylinder`?"),
         ("symmetry", "mesh", "mesh", "both `interval` and `mesh`"),
