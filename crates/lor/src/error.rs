@@ -2,7 +2,7 @@
 
 use lor_estimate::EstimateError;
 use lor_fem::FemError;
-use lor_mesh::GridError;
+use lor_mesh::{GridError, MeshError};
 use lor_time::TimeError;
 
 /// Why a problem was not solved, or a solution not evaluated.
@@ -52,6 +52,9 @@ pub enum Error {
     /// The mesh or the time grid cannot be made.
     #[error(transparent)]
     Grid(#[from] GridError),
+    /// The triangulation cannot be made.
+    #[error(transparent)]
+    Mesh(#[from] MeshError),
     /// The problem cannot be discretised.
     #[error(transparent)]
     Fem(#[from] FemError),

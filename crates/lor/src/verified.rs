@@ -57,6 +57,7 @@ impl Verified {
                 function.values(),
                 time,
             )?),
+            _ => Err(lor_fem::FemError::Domain.into()),
         }
     }
 

@@ -22,6 +22,7 @@ pub(crate) mod function;
 mod geometry;
 mod pattern;
 mod polynomials;
+mod rounding;
 mod rule;
 mod sampler;
 mod space;

@@ -1,23 +1,18 @@
 //! A finite element function in any dimension.
 
-use lor_fem::IntervalFunction;
+use lor_fem::{IntervalFunction, TriangleFunction};
 
 pub(crate) enum Function {
     Interval(IntervalFunction),
+    Plane(TriangleFunction),
 }
 
 impl Function {
     pub(crate) fn eval(&self, point: &[f64]) -> Option<f64> {
         match self {
             Self::Interval(function) => function.eval(*point.first()?),
+            Self::Plane(function) => function.eval(point),
         }
-    }
-
-    fn largest_nodal_value(&self) -> f64 {
-        let values = match self {
-            Self::Interval(function) => function.values(),
-        };
-        values.iter().fold(0.0, |largest, value| value.abs().max(largest))
     }
 
     /// A bound on the rounding error of [`eval`](Self::eval).
@@ -27,8 +22,10 @@ impl Function {
             // position in the cell another 9p² by Markov's inequality.
             Self::Interval(function) => {
                 let degree = (function.reference_nodes().len() - 1) as f64;
-                (9.0 * degree * degree + 9.0 * degree + 3.0) * f64::EPSILON * self.largest_nodal_value()
+                let largest = function.values().iter().fold(0.0, |largest, value| value.abs().max(largest));
+                (9.0 * degree * degree + 9.0 * degree + 3.0) * f64::EPSILON * largest
             }
+            Self::Plane(function) => function.space().rounding(function.values()),
         }
     }
 }

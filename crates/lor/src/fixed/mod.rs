@@ -4,6 +4,7 @@ mod function;
 mod interval;
 mod judge;
 mod march;
+mod plane;
 
 use lor_estimate::{Hypothesis, Split};
 use lor_fem::Elements;
@@ -120,6 +121,9 @@ impl FixedSteps {
         let times = output_times(&self.times, problem.end())?;
         let plan = Plan { schemes, grid, times, split: self.split };
         // Inside the pool, the small parallel loops of each step need not wait for it to wake.
-        rayon::scope(|_| interval::run(problem, self, &plan))
+        rayon::scope(|_| match problem.domain().as_plane() {
+            Some(domain) => plane::run(problem, domain, self, &plan),
+            None => interval::run(problem, self, &plan),
+        })
     }
 }

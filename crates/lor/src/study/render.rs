@@ -118,7 +118,8 @@ fn latex_symbol(c: char) -> Option<String> {
         'Ω' => math("Omega"),
         'α'..='ω' => math(GREEK.split(' ').nth(c as usize - 'α' as usize)?),
         '«' | '»' | 'Ð' | 'Þ' | 'ð' | 'þ' => code_point(c),
-        ' '..='ÿ' | '–' | '—' | '‘' | '’' | '“' | '”' | '…' | '€' | 'č' | 'ł' | 'ř' | 'š' | 'ž' => {
+        ' '..='ÿ' | '–' | '—' | '‘' | '’' | '“' | '”' | '…' | '€' | 'č' | 'ł' | 'ř' | 'š' | 'ž' =>
+        {
             return None;
         }
         _ => code_point(c),
