@@ -4,12 +4,16 @@ use std::f64::consts::{FRAC_1_PI, PI};
 
 use super::Interval;
 use super::round::{UNIT, product_down, product_up, root_bounds};
-use crate::tree::Unary;
+use crate::tree::{Binary, Unary};
 
 const INFINITY: f64 = f64::INFINITY;
 
-/// What is assumed of `libm::pow`, in units in the last place.
-pub(super) const POW_ULPS: f64 = 2.0;
+impl Binary {
+    /// The error assumed of [`apply`](Self::apply), in units of 2⁻⁵² times the value.
+    pub(super) fn ulps(self) -> f64 {
+        if self == Self::Pow { 2.0 } else { 0.5 }
+    }
+}
 
 impl Unary {
     /// The error assumed of [`apply`](Self::apply), in units of 2⁻⁵² times the value. For the functions of
@@ -195,7 +199,7 @@ impl Interval {
     fn corner_powers(self, exponent: Self) -> Self {
         let corner = |base: f64, power: f64| match libm::pow(base.abs(), power) {
             value if value.is_finite() && (base == 0.0 || base == 1.0 || power == 0.0) => Self::point(value),
-            value => around(value, POW_ULPS).within(0.0, INFINITY),
+            value => around(value, Binary::Pow.ulps()).within(0.0, INFINITY),
         };
         let side = |power: f64| corner(self.lo, power).hull(corner(self.hi, power));
         if exponent.is_point() { side(exponent.lo) } else { side(exponent.lo).hull(side(exponent.hi)) }

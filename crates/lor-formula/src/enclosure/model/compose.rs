@@ -1,11 +1,11 @@
-//! The derivatives of an elementary function of a node.
+//! The derivatives of an operation on nodes.
 
 use std::f64::consts::FRAC_2_SQRT_PI;
 
 use super::majorant::Majorant;
 use crate::enclosure::Interval;
 use crate::enclosure::round::padded;
-use crate::tree::Unary;
+use crate::tree::{Binary, Unary};
 
 /// Bounds the derivative of `op` within `margin` of `argument`, where `op` is at most `size` on `argument`.
 /// The bound is infinite unless `op` is smooth there.
@@ -29,6 +29,32 @@ pub(super) fn steepest(op: Unary, argument: Interval, margin: f64, size: f64) ->
         Unary::Atan => reciprocal((wide().powi(2) + 1.0).lo),
         Unary::Erf | Unary::Erfc => FRAC_2_SQRT_PI * (-Interval::point(wide().mignitude()).powi(2)).exp().hi,
     })
+}
+
+/// Bounds both partial derivatives of `op` within `margins` of `ranges`, unless it has a branch or a cut there.
+#[inline(always)]
+pub(super) fn partial_slopes(op: Binary, ranges: [Interval; 2], margins: [f64; 2]) -> Option<[f64; 2]> {
+    let wide = |side: usize| ranges[side] + Interval::new(-margins[side], margins[side]);
+    let size = |side: usize| ranges[side].magnitude() + margins[side];
+    match op {
+        Binary::Add | Binary::Sub => Some([1.0, 1.0]),
+        Binary::Mul => Some([size(1), size(0)]),
+        Binary::Div => {
+            let least = wide(1).mignitude();
+            Some([1.0 / least, padded(size(0) / least) / least])
+        }
+        Binary::Pow if wide(0).lo > 0.0 => {
+            let power = wide(0).pow(wide(1));
+            Some([(power * wide(1) / wide(0)).magnitude(), (power * wide(0).ln()).magnitude()])
+        }
+        _ => None,
+    }
+}
+
+/// The error of a result of at most `size` that has `inherited` an error, after an operation good to `ulps`.
+#[inline(always)]
+pub(super) fn rounded(inherited: f64, size: f64, ulps: f64) -> f64 {
+    padded(inherited + f64::EPSILON * ulps * (size + inherited))
 }
 
 /// Working memory for the majorants of compositions.

@@ -6,6 +6,7 @@
 mod affine;
 mod chebyshev;
 mod compose;
+mod evaluation;
 mod grid;
 mod lanes;
 mod majorant;

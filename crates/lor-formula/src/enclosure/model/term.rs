@@ -4,14 +4,13 @@
 //! the middle of its range. Both lie in the node's range, by induction over the nodes.
 
 use super::affine::Affine;
-use super::compose::{Composer, steepest};
+use super::compose::{Composer, partial_slopes, rounded, steepest};
 use super::lanes::{Lanes, lanes, shares, total};
 use super::majorant::Majorant;
+use crate::enclosure::Cell;
 use crate::enclosure::cell::Axes;
-use crate::enclosure::elementary::POW_ULPS;
 use crate::enclosure::range::Value;
-use crate::enclosure::round::{UNIT, padded};
-use crate::enclosure::{Cell, Interval};
+use crate::enclosure::round::padded;
 use crate::tree::{Binary, Node, NodeId, Unary};
 
 /// Larger values are frozen, so that no sample overflows.
@@ -189,28 +188,14 @@ impl Terms {
         let (earlier, out) = self.majorants.split_at_mut(id);
         self.composer.unary(op, &earlier[a], values[a].range, slope, &mut out[0]);
         let rough = propagated([slope, 0.0], [operand, operand]);
-        Term { form, axes: operand.axes, rough, rounding: rounding(slope * margin, size, op.ulps()) }
+        Term { form, axes: operand.axes, rough, rounding: rounded(slope * margin, size, op.ulps()) }
     }
 
     #[inline(always)]
     fn binary(&mut self, op: Binary, a: NodeId, b: NodeId, values: &[Value]) -> Option<Term> {
         let (id, operands) = (self.terms.len(), [&self.terms[a], &self.terms[b]]);
         let (margins, ranges) = (operands.map(|term| term.rounding), [values[a].range, values[b].range]);
-        let wide = |side: usize| ranges[side] + Interval::new(-margins[side], margins[side]);
-        let sizes = [0, 1].map(|side| ranges[side].magnitude() + margins[side]);
-        let slopes = match op {
-            Binary::Add | Binary::Sub => [1.0, 1.0],
-            Binary::Mul => [sizes[1], sizes[0]],
-            Binary::Div => {
-                let least = wide(1).mignitude();
-                [1.0 / least, padded(sizes[0] / least) / least]
-            }
-            Binary::Pow if wide(0).lo > 0.0 => {
-                let power = wide(0).pow(wide(1));
-                [(power * wide(1) / wide(0)).magnitude(), (power * wide(0).ln()).magnitude()]
-            }
-            _ => return None,
-        };
+        let slopes = partial_slopes(op, ranges, margins)?;
         let affine = affine_result(op, operands);
         if affine.is_none() {
             let (earlier, out) = self.majorants.split_at_mut(id);
@@ -227,11 +212,7 @@ impl Terms {
             form: affine.map_or(Form::Binary(op, a, b), Form::Affine),
             axes: operands[0].axes | operands[1].axes,
             rough: propagated(slopes, operands),
-            rounding: rounding(
-                inherited,
-                values[id].range.magnitude(),
-                if op == Binary::Pow { POW_ULPS } else { 0.5 },
-            ),
+            rounding: rounded(inherited, values[id].range.magnitude(), op.ulps()),
         })
     }
 }
@@ -253,9 +234,4 @@ fn affine_result(op: Binary, [a, b]: [&Term; 2]) -> Option<Affine> {
 fn propagated(slopes: [f64; 2], [a, b]: [&Term; 2]) -> Lanes {
     let carried = |slope: f64, rough: f64| if rough == 0.0 { 0.0 } else { padded(slope * rough) };
     lanes(|axis| carried(slopes[0], a.rough[axis]) + carried(slopes[1], b.rough[axis]))
-}
-
-#[inline(always)]
-fn rounding(inherited: f64, size: f64, ulps: f64) -> f64 {
-    padded(inherited + 2.0 * UNIT * ulps * (size + inherited))
 }

@@ -132,3 +132,27 @@ fn steps_shorter_than_an_ulp_of_their_origin_are_resolved() {
         "{model:?}"
     );
 }
+
+#[test]
+fn the_rounding_of_plain_evaluation_is_bounded() {
+    let mut random = Random::new(7);
+    // Each second formula equals the first, and has no cancellation.
+    for (noisy, clean, limit) in [
+        ("(x + 1000) - 1000", "x", 2e-13),
+        ("exp(x + 30)*exp(-30 - t)", "exp(x - t)", 1e-13),
+        ("sqrt(1 - x^2)", "sqrt((1 - x)*(1 + x))", 2e-8),
+        ("if(t < 0.5, abs(log(1e-3*x + 3 - 2)), 0)", "if(t < 0.5, log(1 + 1e-3*x), 0)", 4e-15),
+        ("(1 - x^2)^1.5", "((1 - x)*(1 + x))^1.5", 2e-15),
+        ("x^0.3/(3 - t)", "x^0.3*(1/(3 - t))", 1e-15),
+    ] {
+        let cell = Cell::new().x(0.0, 1.0).t(0.0, 1.0);
+        let (noisy, clean) = (formula(noisy), formula(clean));
+        let bound = noisy.rounding(&cell);
+        assert!(bound < limit, "{noisy}: {bound:e}");
+        for _ in 0..1000 {
+            let (x, t) = (1.0 - random.between(0.0, 1.0).powi(4), random.between(0.0, 1.0));
+            let exact = clean.range(&Cell::new().x(x, x).t(t, t));
+            assert!((exact - noisy.eval(&[x], t)).mignitude() <= bound, "{noisy} at {x}, {t}");
+        }
+    }
+}
