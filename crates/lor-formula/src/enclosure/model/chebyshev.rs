@@ -108,7 +108,9 @@ impl Interpolator {
             let (matrix, input) = (matrix(Table::of(degree)), &self.data[..count]);
             match degree {
                 0..8 => rotate::<8>(matrix, input, &mut self.other),
-                8..16 => rotate::<16>(matrix, input, &mut self.other),
+                8..12 => rotate::<12>(matrix, input, &mut self.other),
+                12..16 => rotate::<16>(matrix, input, &mut self.other),
+                16..20 => rotate::<20>(matrix, input, &mut self.other),
                 _ => rotate::<WIDEST>(matrix, input, &mut self.other),
             }
             std::mem::swap(&mut self.data, &mut self.other);
