@@ -24,9 +24,10 @@
 //! | reach a tolerance | [`solve`], or [`Adaptive`] for more choices |
 //! | run one scheme on a fixed grid | [`FixedSteps`], with a [`Method`] or your own [`Scheme`] |
 //! | tabulate errors and bounds | [`Study`] |
+//! | export or draw a solution | [`Solution::samples`], or `Picture` with the feature `plot` |
 //! | plug in an elliptic estimator or Green's bounds | [`estimate::Theorem`] |
 //!
-//! The default feature `cli` builds the `lor` program. A library user can turn it off.
+//! The default feature `cli` builds the `lor` program and implies `plot`. A library user can turn it off.
 
 mod adaptive;
 mod digits;
@@ -35,6 +36,9 @@ mod example;
 mod file;
 mod fixed;
 mod places;
+#[cfg(feature = "plot")]
+mod plot;
+mod samples;
 mod sampling;
 mod solution;
 mod study;
@@ -54,6 +58,9 @@ pub use lor_problem::{
 };
 pub use lor_time::{Method, Scheme};
 pub use places::check_point;
+#[cfg(feature = "plot")]
+pub use plot::Picture;
+pub use samples::Samples;
 pub use solution::Solution;
 pub use study::{Row, Study, TableFormat, Tables};
 pub use {

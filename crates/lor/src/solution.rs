@@ -6,6 +6,7 @@ use lor_estimate::TheoremBound;
 use lor_problem::{Problem, Shortfall, Suprema};
 
 use crate::fixed::Judged;
+use crate::samples::Mesh;
 use crate::sampling::{exact_value, largest_on_grid};
 use crate::verified::Verified;
 use crate::{Error, NoTheorem};
@@ -132,6 +133,16 @@ impl Solution {
     /// The number of unknowns at one time.
     pub fn unknowns(&self) -> usize {
         self.size().unknowns
+    }
+
+    /// The mesh at `time`.
+    pub(crate) fn mesh(&self, time: f64) -> Result<Mesh<'_>, Error> {
+        crate::places::check_time(time, self.problem.end())?;
+        let mesh = match &self.kind {
+            Kind::Adaptive(verified) => verified.mesh(time),
+            Kind::Fixed(judged) => judged.at(time).map(|snapshot| snapshot.function.mesh()),
+        };
+        mesh.ok_or(Error::NotKept(time))
     }
 
     fn size(&self) -> Size {

@@ -4,6 +4,7 @@ use lor_problem::{Problem, Shortfall, Suprema};
 
 use crate::Error;
 use crate::fixed::Function;
+use crate::samples::Mesh;
 use crate::solution::Size;
 
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +59,12 @@ impl Verified {
                 time,
             )?),
             _ => Err(lor_fem::FemError::Domain.into()),
+        }
+    }
+
+    pub(crate) fn mesh(&self, time: f64) -> Option<Mesh<'_>> {
+        match self {
+            Self::Interval(solution) => Some(Mesh::Interval(solution.nodes(time)?.into())),
         }
     }
 

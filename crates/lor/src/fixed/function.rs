@@ -2,6 +2,8 @@
 
 use lor_fem::{IntervalFunction, TriangleFunction};
 
+use crate::samples::Mesh;
+
 pub(crate) enum Function {
     Interval(IntervalFunction),
     Plane(TriangleFunction),
@@ -12,6 +14,13 @@ impl Function {
         match self {
             Self::Interval(function) => function.eval(*point.first()?),
             Self::Plane(function) => function.eval(point),
+        }
+    }
+
+    pub(crate) fn mesh(&self) -> Mesh<'_> {
+        match self {
+            Self::Interval(function) => Mesh::Interval(function.mesh().nodes().into()),
+            Self::Plane(function) => Mesh::Plane(function.space().mesh()),
         }
     }
 

@@ -88,6 +88,9 @@ pub(crate) struct SolveArgs {
     /// Report at these times [default: the end]
     #[arg(long, value_name = "T1,T2,...", value_parser = values::number, value_delimiter = ',', allow_hyphen_values = true)]
     pub(crate) times: Vec<f64>,
+    /// Write a .csv, .json, .svg, .png, .vtu or .pvd file; may be repeated
+    #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Vec<PathBuf>,
     /// Print JSON
     #[arg(long)]
     pub(crate) json: bool,
@@ -115,6 +118,9 @@ pub(crate) struct StudyArgs {
     /// How to print the tables
     #[arg(long, value_enum, ignore_case = true, default_value = "text")]
     pub(crate) format: Format,
+    /// Write a .csv, .json, .md, .tex, .txt, .svg or .png file; may be repeated
+    #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Vec<PathBuf>,
     /// Show the components of Theorem 1 in place of the errors
     #[arg(long)]
     pub(crate) components: bool,

@@ -4,8 +4,9 @@ use lor::{Example, Problem, ProblemFile};
 
 use crate::args::InputArgs;
 use crate::failure::Failure;
+use crate::output::Inputs;
 
-pub(crate) fn read(args: &InputArgs) -> Result<Problem, Failure> {
+pub(crate) fn read(args: &InputArgs) -> Result<(Problem, Inputs), Failure> {
     let example = args.file.to_str().and_then(Example::named).filter(|_| !args.file.exists());
     let mut file = if args.file.as_os_str() == "-" {
         ProblemFile::from_reader(std::io::stdin().lock())?
@@ -18,5 +19,5 @@ pub(crate) fn read(args: &InputArgs) -> Result<Problem, Failure> {
     for (name, value) in &args.set {
         file.set(name, value)?;
     }
-    Ok(file.problem()?)
+    Ok((file.problem()?, Inputs { problem: args.file.clone(), mesh: file.mesh_path() }))
 }

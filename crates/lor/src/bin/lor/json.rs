@@ -5,7 +5,8 @@ use serde_json::{Map, Value, json};
 
 use crate::reading::Probe;
 
-const FORMAT: u32 = 1;
+/// The version of every stored format.
+pub(crate) const FORMAT: u32 = 1;
 
 pub(crate) fn solution(solution: &Solution, times: &[f64], probes: &[Probe]) -> Result<String, lor::Error> {
     Ok(format!("{:#}\n", Value::Object(fields(solution, times, probes)?)))

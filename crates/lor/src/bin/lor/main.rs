@@ -6,6 +6,7 @@ mod failure;
 mod input;
 mod json;
 mod logging;
+mod output;
 mod reading;
 mod report;
 mod solve;

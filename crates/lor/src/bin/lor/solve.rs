@@ -4,11 +4,12 @@ use lor::{Adaptive, Problem, Solution};
 
 use crate::args::{GridArgs, SolveArgs};
 use crate::failure::Failure;
+use crate::output::SolutionFiles;
 use crate::reading::{Probe, bound_text, number_text};
 use crate::{input, json, report};
 
 pub(crate) fn run(args: &SolveArgs) -> Result<(), Failure> {
-    let problem = input::read(&args.input)?;
+    let (problem, inputs) = input::read(&args.input)?;
     let times = if args.times.is_empty() { vec![problem.end()] } else { args.times.clone() };
     let mut points: Vec<Vec<f64>> = args.probe.iter().map(|point| point.0.clone()).collect();
     for (&time, point) in times.iter().flat_map(|time| points.iter().map(move |point| (time, point))) {
@@ -19,13 +20,16 @@ pub(crate) fn run(args: &SolveArgs) -> Result<(), Failure> {
         points = overview_points(&problem);
     }
 
+    let files = SolutionFiles::plan(&args.output, &times, &inputs)?;
     let solution = solve(&problem, args)?;
     let probes = Probe::read_all(&solution, &times, &points)?;
+    let written = files.write(&solution, if args.probe.is_empty() { &[] } else { &probes });
     crate::print(&if args.json {
         json::solution(&solution, &times, &probes)?
     } else {
         report::solution(&solution, args.tol.is_none(), &probes)
     })?;
+    written?;
 
     let (Some(reason), Some(tolerance)) = (solution.shortfall(), solution.tolerance()) else { return Ok(()) };
     let worst = times

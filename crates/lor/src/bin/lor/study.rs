@@ -5,17 +5,22 @@ use lor::{Method, Problem, Scheme, Study, TableFormat};
 use crate::args::{Format, StudyArgs};
 use crate::failure::Failure;
 use crate::input;
+use crate::output::StudyFiles;
 
 pub(crate) fn run(args: &StudyArgs) -> Result<(), Failure> {
-    let study = study(&input::read(&args.input)?, args)?;
+    let (problem, inputs) = input::read(&args.input)?;
+    let files = StudyFiles::plan(&args.output, &inputs)?;
+    let study = study(&problem, args)?;
     let tables = if args.components { study.tables().components() } else { study.tables() };
+    let written = files.write(&study, tables);
     crate::print(&tables.render(match args.format {
         Format::Text => TableFormat::Text,
         Format::Markdown => TableFormat::Markdown,
         Format::Latex => TableFormat::Latex,
         Format::Csv => TableFormat::Csv,
         Format::Json => TableFormat::Json,
-    }))
+    }))?;
+    written
 }
 
 fn study(problem: &Problem, args: &StudyArgs) -> Result<Study, Failure> {
