@@ -4,10 +4,10 @@ use super::axis::Axis;
 use super::chart::{Chart, Curve, Style};
 use super::font;
 use super::page::SMALL;
-use super::scene::{BLACK, Colour, Scene};
+use super::scene::{Colour, Scene};
 use crate::{Row, Study};
 
-/// Okabe and Ito's colours, which readers with any common colour blindness can tell apart, with a grey for
+/// Okabe and Ito's colours, which readers with any common colour blindness can tell apart, with a brown for
 /// their faint yellow.
 const COLOURS: [Colour; 8] = [
     [0, 114, 178],
@@ -17,8 +17,9 @@ const COLOURS: [Colour; 8] = [
     [230, 159, 0],
     [86, 180, 233],
     [0, 0, 0],
-    [140, 140, 140],
+    [140, 81, 10],
 ];
+const GREY: Colour = [130; 3];
 /// Keeps the page to a size that can be drawn.
 const MAX_SCHEMES: usize = 40;
 
@@ -30,10 +31,12 @@ pub(super) fn draw(study: &Study) -> Scene {
             Style { colour: COLOURS[index % COLOURS.len()], dashed: false, marker: Some(index + index / 8) };
         curves.push(curve(rows, |row| row.bound, Style { dashed: true, ..style }));
         curves.push(curve(rows, |row| row.error, style));
-        legend.push((style, font::wrap(&rows[0].method, SMALL, 150.0, 2)));
+        let order =
+            rows.last().and_then(|row| row.order).map(|order| format!("order {order:.2}").replace('-', "−"));
+        legend.push((style, font::wrap(&rows[0].method, SMALL, 150.0, 2).into_iter().chain(order).collect()));
     }
     for (name, dashed) in [("error", false), ("bound", true)] {
-        legend.push((Style { colour: BLACK, dashed, marker: None }, vec![name.into()]));
+        legend.push((Style { colour: GREY, dashed, marker: None }, vec![name.into()]));
     }
     let chart = Chart { title: study.title(), curves, legend, height: 380.0 };
     let values = chart.curves.iter().flat_map(|curve| &curve.points).map(|point| point[1]);
@@ -57,7 +60,9 @@ fn notes(rows: &[Row], schemes: usize) -> Vec<String> {
     let sources: Vec<String> = theorem.into_iter().chain(enclosure).collect();
     let all_drawn = rows.iter().all(|row| row.error.is_normal() && row.bound.is_normal());
     let notes = [
-        (!sources.is_empty()).then(|| format!("The bound is {}.", sources.join(", or where that fails "))),
+        (!sources.is_empty())
+            .then(|| format!("The bound is {}.", sources.join(", or where that does not apply, "))),
+        rows.iter().any(|row| row.order.is_some()).then(|| "Orders are those of the last two errors.".into()),
         (!all_drawn).then(|| "Values that are zero or infinite are left out.".into()),
         (schemes > MAX_SCHEMES).then(|| format!("The first {MAX_SCHEMES} of {schemes} schemes are shown.")),
     ];
