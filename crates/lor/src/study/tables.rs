@@ -9,6 +9,7 @@ use super::{Row, Study};
 use crate::digits::{round_down, round_up};
 
 const DIGITS: usize = 4;
+const CSV_DIGITS: usize = 8;
 
 /// A way to write [`Tables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,22 +88,22 @@ impl<'a> Tables<'a> {
         columns
     }
 
-    fn cell(&self, entry: Entry) -> String {
-        let scientific = |value: f64| format!("{value:.0$e}", DIGITS - 1);
+    fn cell(&self, entry: Entry, digits: usize) -> String {
+        let scientific = |value: f64| format!("{value:.0$e}", digits - 1);
         match entry {
             Entry::Empty => String::new(),
             Entry::Text(text) => csv_text(&text),
             Entry::Count(count) => count.to_string(),
-            Entry::UpperBound(value) if !self.published => scientific(round_up(value, DIGITS)),
-            Entry::LowerBound(value) => scientific(round_down(value, DIGITS)),
+            Entry::UpperBound(value) if !self.published => scientific(round_up(value, digits)),
+            Entry::LowerBound(value) => scientific(round_down(value, digits)),
             Entry::Size(value) | Entry::UpperBound(value) => scientific(value),
             Entry::Ratio(ratio) if ratio >= 9.995 => format!("{ratio:.0}"),
             Entry::Order(value) | Entry::Ratio(value) => format!("{value:.2}"),
         }
     }
 
-    fn cells(&self, row: &Row, columns: &[&Column]) -> Vec<String> {
-        columns.iter().map(|column| self.cell((column.entry)(row))).collect()
+    fn cells(&self, row: &Row, columns: &[&Column], digits: usize) -> Vec<String> {
+        columns.iter().map(|column| self.cell((column.entry)(row), digits)).collect()
     }
 
     fn grid(&self, rows: &[&Row]) -> Grid<'static> {
@@ -114,7 +115,7 @@ impl<'a> Tables<'a> {
                 .study
                 .title()
                 .map_or_else(|| subject.clone(), |title| format!("{title}: {subject}")),
-            cells: rows.iter().map(|row| self.cells(row, &columns)).collect(),
+            cells: rows.iter().map(|row| self.cells(row, &columns, DIGITS)).collect(),
             notes: self.notes(rows),
             columns,
         }
@@ -146,8 +147,9 @@ impl<'a> Tables<'a> {
 
     fn csv(&self, rows: &[&Row]) -> String {
         let columns = self.columns(true);
+        let digits = if self.published { DIGITS } else { CSV_DIGITS };
         let header = columns.iter().map(|column| column.key.to_string()).collect();
-        let lines = [header].into_iter().chain(rows.iter().map(|row| self.cells(row, &columns)));
+        let lines = [header].into_iter().chain(rows.iter().map(|row| self.cells(row, &columns, digits)));
         lines.map(|cells: Vec<String>| cells.join(",") + "\n").collect()
     }
 

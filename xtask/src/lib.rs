@@ -1,1 +1,0 @@
-//! Regenerates the paper's tables and compares them with snapshots.
