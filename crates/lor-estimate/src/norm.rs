@@ -1,5 +1,12 @@
 //! Maximum norms that vectorise and never hide a NaN.
 
+/// Runs `body`, which must be `#[inline(always)]`, compiled for the widest instructions that the processor has.
+/// Without this signature the closure would be called through a shim that is not inlined.
+#[inline(always)]
+pub(crate) fn vectorised<R>(body: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(body)
+}
+
 /// The largest absolute value so far. Such values order as their bits do, with NaN above infinity.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Largest(i64);
@@ -18,7 +25,7 @@ impl Largest {
 /// The largest absolute value of `rule` over the matching entries of `inputs`.
 #[inline]
 pub(crate) fn largest<const N: usize>(inputs: [&[f64]; N], rule: impl Fn([f64; N]) -> f64) -> f64 {
-    pulp::Arch::new().dispatch(
+    vectorised(
         #[inline(always)]
         move || {
             let count = inputs[0].len();
@@ -36,7 +43,7 @@ pub(crate) fn largest<const N: usize>(inputs: [&[f64]; N], rule: impl Fn([f64; N
 /// Sets `out` to `rule` of the matching entries of `inputs`.
 #[inline]
 pub(crate) fn combine<const N: usize>(out: &mut [f64], inputs: [&[f64]; N], rule: impl Fn([f64; N]) -> f64) {
-    pulp::Arch::new().dispatch(
+    vectorised(
         #[inline(always)]
         move || {
             let mut trimmed = inputs;

@@ -4,7 +4,7 @@ use lor_fem::IntervalSystem;
 use lor_problem::FieldSampler;
 use lor_time::System;
 
-use super::sample_points;
+use super::at_sample_points;
 use crate::norm::Largest;
 use crate::{Discretisation, Hypothesis, setting};
 
@@ -24,7 +24,7 @@ impl<'a> IntervalDiscretisation<'a> {
         Hypothesis::LinearElements.require(system.elements().degree() == 1)?;
         let capacity = setting::capacity(system.problem())?;
         Hypothesis::Slab.require(system.problem().condition(0).is_some())?;
-        let points = sample_points(system.mesh().nodes());
+        let points = at_sample_points(system.mesh().nodes());
         Ok(Self {
             source: system.problem().equation(0).source().sampler(&[&points]),
             system,
@@ -33,7 +33,7 @@ impl<'a> IntervalDiscretisation<'a> {
         })
     }
 
-    /// The sample points: the nodes, then the first inner point of every cell, then the second, and so on.
+    /// The sample points, in the order of every list of samples. Some occur more than once.
     pub fn points(&self) -> &[f64] {
         &self.points
     }
@@ -67,7 +67,7 @@ impl Discretisation for IntervalDiscretisation<'_> {
         let mut error = Largest::default();
         values
             .iter()
-            .zip(sample_points(start.values()))
+            .zip(at_sample_points(start.values()))
             .for_each(|(exact, linear)| error.include(exact - linear));
         error.get()
     }

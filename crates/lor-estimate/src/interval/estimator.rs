@@ -1,21 +1,17 @@
 //! The elliptic estimator for P1 on an interval.
 
-use std::ops::Range;
-
 use lor_fem::IntervalSystem;
 use lor_problem::EllipticForm;
 use rayon::prelude::*;
 
-use super::{PARTS, fraction, sample_points};
-use crate::norm::Largest;
+use super::{BLOCK, BLOCK_SAMPLES, PARTS, at_sample_points, fraction};
+use crate::norm::{Largest, vectorised};
 use crate::setting::Setting;
 use crate::{EllipticEstimator, EllipticProblem, Hypothesis};
 
-/// The data of this many cells stay in the first-level cache while all problems pass over them.
-const BLOCK: usize = 128;
 /// The fewest blocks worth handing to another thread.
 const BLOCKS_PER_TASK: usize = 8;
-const ZEROS: [f64; BLOCK + 1] = [0.0; BLOCK + 1];
+static NO_SOURCE: [f64; BLOCK_SAMPLES] = [0.0; BLOCK_SAMPLES];
 
 /// The maximum-norm estimator for `−a y'' + c y = g` with P1 and nodal quadrature.
 ///
@@ -31,6 +27,8 @@ const ZEROS: [f64; BLOCK + 1] = [0.0; BLOCK + 1];
 ///
 /// It needs a slab, constant capacity and diffusion, no velocity, c ≥ 0 and zero boundary values.
 pub struct IntervalEstimator {
+    cells: usize,
+    /// Zero for the empty cells of the last block.
     widths: Vec<f64>,
     reaction: Vec<f64>,
     /// 1/c at the sample points, or zeros unless c is positive throughout.
@@ -71,15 +69,19 @@ impl IntervalEstimator {
         let reaction_is_positive = least_reaction.is_normal();
         Hypothesis::PositiveReaction.require(reaction_is_positive || !published)?;
 
-        let points = sample_points(nodes);
+        let points = at_sample_points(nodes);
         let mut reaction = vec![0.0; points.len()];
         problem.equation(0).reaction().sampler(&[&points]).fill(0.0, &mut reaction);
         reaction.iter_mut().for_each(|value| *value /= capacity);
+        Hypothesis::NonNegativeReaction.require(reaction.iter().all(|&c| c >= 0.0))?;
         let length = nodes[nodes.len() - 1] - nodes[0];
         let green_variation =
             (length / (2.0 * diffusivity)).min((diffusivity * least_reaction.abs()).sqrt().recip());
+        let mut widths: Vec<f64> = nodes.windows(2).map(|ends| ends[1] - ends[0]).collect();
+        widths.resize(widths.len().next_multiple_of(BLOCK), 0.0);
         Ok(Self {
-            widths: nodes.windows(2).map(|ends| ends[1] - ends[0]).collect(),
+            cells: nodes.len() - 1,
+            widths,
             inverse_reaction: reaction
                 .iter()
                 .map(|c| if reaction_is_positive { c.recip() } else { 0.0 })
@@ -93,9 +95,7 @@ impl IntervalEstimator {
     }
 
     fn fits(&self, problem: &EllipticProblem<'_>) -> bool {
-        [problem.solution, problem.discrete_load]
-            .iter()
-            .all(|unknowns| unknowns.len() + 1 == self.widths.len())
+        [problem.solution, problem.discrete_load].iter().all(|unknowns| unknowns.len() + 1 == self.cells)
             && problem.source.is_none_or(|source| source.len() == self.reaction.len())
     }
 
@@ -108,58 +108,61 @@ impl IntervalEstimator {
     }
 
     #[inline(always)]
-    fn block_suprema(&self, problem: &EllipticProblem<'_>, cells: Range<usize>) -> Suprema {
-        let (first, count) = (cells.start, cells.len());
-        let source = |start: usize, length: usize| {
-            problem.source.map_or(&ZEROS[..length], |all| &all[start..][..length])
-        };
+    fn block_suprema(&self, problem: &EllipticProblem<'_>, block: usize) -> Suprema {
+        let reaction = &self.reaction.as_chunks::<BLOCK_SAMPLES>().0[block];
+        let inverse_reaction = &self.inverse_reaction.as_chunks::<BLOCK_SAMPLES>().0[block];
+        let source = problem.source.map_or(&NO_SOURCE, |source| &source.as_chunks().0[block]);
+        let widths = &self.widths.as_chunks::<BLOCK>().0[block];
         let (mut solution_buffer, mut load_buffer) = (None, None);
-        let y = with_ends(problem.solution, &cells, &mut solution_buffer);
-        let discrete_load = with_ends(problem.discrete_load, &cells, &mut load_buffer);
+        let y = block_nodes(problem.solution, block, &mut solution_buffer);
+        let discrete_load = block_nodes(problem.discrete_load, block, &mut load_buffer);
 
-        // The discrete load is linear on each cell, so only the rest of q differs from its interpolant.
-        let (mut rest, mut q) = (ZEROS, ZEROS);
-        let (rest, q) = (&mut rest[..=count], &mut q[..=count]);
-        let (reaction, nodal_source) = (&self.reaction[first..][..=count], source(first, count + 1));
-        let (y, discrete_load) = (&y[..=count], &discrete_load[..=count]);
-        for i in 0..count + 1 {
-            rest[i] = reaction[i] * y[i] - nodal_source[i];
-            q[i] = rest[i] - discrete_load[i];
-        }
+        let [mut nodal, mut lumping, mut plain, mut relative] = [Largest::default(); 4];
+        for i in 0..BLOCK {
+            // The discrete load is linear on each cell, so only the rest of q differs from its interpolant.
+            let node = (PARTS - 1) * BLOCK + i;
+            let rest_left = reaction[node].mul_add(y[i], -source[node]);
+            let rest_right = reaction[node + 1].mul_add(y[i + 1], -source[node + 1]);
+            let (left, right) = (rest_left - discrete_load[i], rest_right - discrete_load[i + 1]);
+            nodal.include(widths[i] * widths[i] * larger(left.abs(), right.abs()));
+            lumping.include(widths[i] * (right - left));
 
-        let mut suprema = Suprema::default();
-        for ((width, left), right) in self.widths[cells].iter().zip(&*q).zip(&q[1..]) {
-            suprema.nodal.include(width * width * left);
-            suprema.nodal.include(width * width * right);
-            suprema.lumping.include(width * (right - left));
-        }
-        let (y_left, y_right, rest_left, rest_right) =
-            (&y[..count], &y[1..][..count], &rest[..count], &rest[1..][..count]);
-        for part in 1..PARTS {
-            let (start, fraction) = (part * self.widths.len() + 1 + first, fraction(part));
-            let (reaction, inverse) =
-                (&self.reaction[start..][..count], &self.inverse_reaction[start..][..count]);
-            let source = &source(start, count)[..count];
-            for i in 0..count {
-                let y = fraction.mul_add(y_right[i] - y_left[i], y_left[i]);
-                let interpolant = fraction.mul_add(rest_right[i] - rest_left[i], rest_left[i]);
-                let defect = reaction[i].mul_add(y, -source[i]) - interpolant;
-                suprema.plain.include(defect);
-                suprema.relative.include(defect * inverse[i]);
+            let (mut cell_plain, mut cell_relative) = (0.0, 0.0);
+            for part in 0..PARTS - 1 {
+                let (sample, fraction) = (part * BLOCK + i, fraction(part + 1));
+                let y = fraction.mul_add(y[i + 1] - y[i], y[i]);
+                let interpolant = fraction.mul_add(rest_right - rest_left, rest_left);
+                let defect = (reaction[sample].mul_add(y, -source[sample]) - interpolant).abs();
+                cell_plain = larger(defect, cell_plain);
+                cell_relative = larger(defect * inverse_reaction[sample], cell_relative);
             }
+            plain.include(cell_plain);
+            relative.include(cell_relative);
         }
-        suprema
+        Suprema { nodal, lumping, plain, relative }
     }
 }
 
-/// The values at the nodes of `cells`, with the zeros at the ends of the interval put back.
+/// One instruction, where `f64::max` takes three. It can drop a NaN, but Theorem 1 checks its levels and samples.
 #[inline(always)]
-fn with_ends<'a>(inner: &'a [f64], cells: &Range<usize>, buffer: &'a mut Option<Vec<f64>>) -> &'a [f64] {
-    if cells.start > 0 && cells.end <= inner.len() {
-        return &inner[cells.start - 1..cells.end];
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// The values at the nodes of a block, with the zeros at the ends of the interval put back.
+#[inline(always)]
+fn block_nodes<'a>(
+    inner: &'a [f64],
+    block: usize,
+    buffer: &'a mut Option<[f64; BLOCK + 1]>,
+) -> &'a [f64; BLOCK + 1] {
+    let (skipped, start) = if block == 0 { (1, 0) } else { (0, block * BLOCK - 1) };
+    if let Some(nodes) = inner[start..].first_chunk().filter(|_| block > 0) {
+        return nodes;
     }
-    let value = |node: usize| inner.get(node.wrapping_sub(1)).copied().unwrap_or(0.0);
-    buffer.insert((cells.start..=cells.end).map(value).collect())
+    let (nodes, count) = (buffer.insert([0.0; BLOCK + 1]), (inner.len() - start).min(BLOCK));
+    nodes[skipped..][..count].copy_from_slice(&inner[start..][..count]);
+    nodes
 }
 
 impl EllipticEstimator for IntervalEstimator {
@@ -171,25 +174,26 @@ impl EllipticEstimator for IntervalEstimator {
         if !problems.iter().all(|problem| self.fits(problem)) {
             return vec![f64::NAN; problems.len()];
         }
-        let (cells, stride) = (self.widths.len(), BLOCK * BLOCKS_PER_TASK);
+        let blocks = self.widths.len() / BLOCK;
         let task = |index: usize| {
             let mut all = vec![Suprema::default(); problems.len()];
-            pulp::Arch::new().dispatch(
+            vectorised(
                 #[inline(always)]
                 || {
-                    for first in (index * stride..cells.min((index + 1) * stride)).step_by(BLOCK) {
+                    for block in index * BLOCKS_PER_TASK..blocks.min((index + 1) * BLOCKS_PER_TASK) {
                         for (suprema, problem) in all.iter_mut().zip(problems) {
-                            suprema.merge(self.block_suprema(problem, first..cells.min(first + BLOCK)));
+                            suprema.merge(self.block_suprema(problem, block));
                         }
                     }
                 },
             );
             all
         };
-        let merged = (0..cells.div_ceil(stride)).into_par_iter().map(task).reduce_with(|mut all, others| {
-            all.iter_mut().zip(others).for_each(|(suprema, other)| suprema.merge(other));
-            all
-        });
+        let merged =
+            (0..blocks.div_ceil(BLOCKS_PER_TASK)).into_par_iter().map(task).reduce_with(|mut all, others| {
+                all.iter_mut().zip(others).for_each(|(suprema, other)| suprema.merge(other));
+                all
+            });
         merged.into_iter().flatten().map(|suprema| self.total(suprema)).collect()
     }
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::Discretisation;
-use crate::norm::Largest;
+use crate::norm::{Largest, vectorised};
 
 /// The samples of one block stay in the first-level cache between their evaluation and their use.
 const BLOCK: usize = 1024;
@@ -40,7 +40,7 @@ impl<'a> SourceSamples<'a> {
                     &mut middle[..latest.len()],
                 );
                 discretisation.sample_source(end, index * BLOCK, rate);
-                pulp::Arch::new().dispatch(
+                vectorised(
                     #[inline(always)]
                     || advance_block(latest, middle, rate, length.recip()),
                 )

@@ -64,7 +64,10 @@ impl Operator {
     /// The product without its first and last entry.
     pub(super) fn apply_inner_rows(&self, u: &[f64], out: &mut [f64]) {
         match &self.bands {
-            Some([lower, upper]) => apply_bands([&lower[1..], &self.row_sums[1..], &upper[1..]], u, out),
+            Some([lower, upper]) => {
+                let bands = [&lower[1..], &self.row_sums[1..], &upper[1..]];
+                pulp::Arch::new().dispatch(BandProduct { bands, u, out });
+            }
             None => out.iter_mut().zip(1..).for_each(|(out, row)| *out = self.apply_row(row, u)),
         }
     }
@@ -76,18 +79,24 @@ impl Operator {
     }
 }
 
-/// `u` has one more entry than `out` at each end.
-fn apply_bands([lower, sums, upper]: [&[f64]; 3], u: &[f64], out: &mut [f64]) {
-    pulp::Arch::new().dispatch(
-        #[inline(always)]
-        move || {
-            let count = out.len();
-            let (lower, sums, upper) = (&lower[..count], &sums[..count], &upper[..count]);
-            let (before, here, after) = (&u[..count], &u[1..][..count], &u[2..][..count]);
-            for i in 0..count {
-                out[i] =
-                    lower[i] * (before[i] - here[i]) + upper[i] * (after[i] - here[i]) + sums[i] * here[i];
-            }
-        },
-    );
+/// The product with three bands. `u` has one more entry than `out` at each end.
+struct BandProduct<'a> {
+    bands: [&'a [f64]; 3],
+    u: &'a [f64],
+    out: &'a mut [f64],
+}
+
+impl pulp::WithSimd for BandProduct<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        let Self { bands: [lower, sums, upper], u, out } = self;
+        let count = out.len();
+        let (lower, sums, upper) = (&lower[..count], &sums[..count], &upper[..count]);
+        let (before, here, after) = (&u[..count], &u[1..][..count], &u[2..][..count]);
+        for i in 0..count {
+            out[i] = lower[i] * (before[i] - here[i]) + upper[i] * (after[i] - here[i]) + sums[i] * here[i];
+        }
+    }
 }

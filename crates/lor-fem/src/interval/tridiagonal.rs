@@ -101,13 +101,7 @@ impl<T: Scalar> TridiagonalLu<T> {
     }
 
     fn substitute(&self, values: &mut [T]) {
-        pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || {
-                self.substitute_forward(values);
-                self.substitute_backward(values);
-            },
-        );
+        pulp::Arch::new().dispatch(Substitution(self, values));
     }
 
     #[inline(always)]
@@ -145,6 +139,18 @@ impl<T: Scalar> TridiagonalLu<T> {
             groups[i] = [x[3], x[2], x[1], x[0]];
             carry = x[3];
         }
+    }
+}
+
+struct Substitution<'a, T>(&'a TridiagonalLu<T>, &'a mut [T]);
+
+impl<T: Scalar> pulp::WithSimd for Substitution<'_, T> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        self.0.substitute_forward(self.1);
+        self.0.substitute_backward(self.1);
     }
 }
 
