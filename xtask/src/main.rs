@@ -1,5 +1,6 @@
 //! Tasks for people who work on `lor`: `cargo xtask --help`.
 
+mod bench;
 mod tables;
 
 use std::error::Error;
@@ -16,11 +17,14 @@ type Outcome<T> = Result<T, Box<dyn Error + Send + Sync>>;
 enum Task {
     /// Compute the paper's tables, write them out and compare them with their snapshots
     Tables(tables::Args),
+    /// Run the benchmarks beside their peers
+    Bench(bench::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Tables(args) => tables::run(&args),
+        Task::Bench(args) => bench::run(&args),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error}");

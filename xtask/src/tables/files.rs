@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use lor::{Study, TableFormat};
+use lor::{Picture, Study, TableFormat};
 
 use super::{PAPER, Subject, Table};
 use crate::Outcome;
@@ -21,7 +21,10 @@ pub(super) fn write(directory: &Path, subject: Subject, study: &Study, tables: &
     } else {
         files.push((format!("{stem}.csv"), published.render(TableFormat::Csv)));
     }
-    for (name, contents) in files {
+    let picture = Picture::of_study(study);
+    files.push((format!("{stem}.svg"), picture.svg()));
+    let texts = files.into_iter().map(|(name, text)| (name, text.into_bytes()));
+    for (name, contents) in texts.chain([(format!("{stem}.png"), picture.png())]) {
         let (path, draft) = (directory.join(&name), directory.join(name + ".part"));
         let written = fs::create_dir_all(directory).and_then(|()| fs::write(&draft, contents));
         written
