@@ -12,3 +12,14 @@ mod paper;
 mod support;
 #[cfg(test)]
 mod theorem;
+
+/// The Rust code of the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/tutorial.md")]
+    struct Tutorial;
+    #[doc = include_str!("../../docs/crates.md")]
+    struct Crates;
+}
