@@ -26,7 +26,7 @@ fn assert_bound_holds(name: &str, solution: &Solution) {
     }
 }
 
-fn of_dimension(dimension: usize) -> impl Iterator<Item = (&'static str, lor::Problem)> {
+pub(crate) fn of_dimension(dimension: usize) -> impl Iterator<Item = (&'static str, lor::Problem)> {
     let all = Example::ALL.iter().map(|example| (example.name(), example.problem().unwrap()));
     all.filter(move |(_, problem)| problem.domain().dimension() == dimension)
 }

@@ -8,6 +8,8 @@ use crate::report::{Target, Unit};
 
 /// The peers on an interval are held to this tolerance, whatever that of the case.
 const PEER_TOLERANCE: f64 = 1e-10;
+/// A peer with a larger error has missed the solution, so its time says nothing.
+const WRONG: f64 = 1e-3;
 
 /// `target` is for the speed beside BACOLI.
 pub(super) fn interval(bench: &mut Bench, name: &str, target: Option<Target>) -> Outcome<()> {
@@ -46,8 +48,11 @@ fn compare(
     target: Option<Target>,
 ) -> Outcome<()> {
     if let Some(theirs) = bench.peer(peer, arguments)? {
-        bench.report.beside("time", Unit::Seconds, ours.0.seconds, (peer.name, theirs.seconds), target);
-        bench.report.beside("sampled error", Unit::None, ours.1, (peer.name, theirs.number("/error")?), None);
+        let error = theirs.number("/error")?;
+        if error < WRONG {
+            bench.report.beside("time", Unit::Seconds, ours.0.seconds, (peer.name, theirs.seconds), target);
+        }
+        bench.report.beside("sampled error", Unit::None, ours.1, (peer.name, error), None);
     }
     Ok(())
 }

@@ -42,7 +42,6 @@ mod samples;
 mod sampling;
 mod solution;
 mod study;
-
 mod verified;
 
 pub use adaptive::{Adaptive, solve};

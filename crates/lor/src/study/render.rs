@@ -49,7 +49,8 @@ impl Grid<'_> {
     pub(super) fn latex(&self) -> String {
         let line = |cells: Vec<String>| format!("    {} \\\\\n", cells.join(" & "));
         let number = |cell: &String| match cell.split_once('e') {
-            Some((mantissa, exponent)) => format!("${mantissa}\\cdot10^{{{exponent}}}$"),
+            Some(_) if cell.parse() == Ok(0.0) => "$0$".into(),
+            Some((mantissa, exponent)) => format!("${mantissa}{{\\cdot}}10^{{{exponent}}}$"),
             None if cell.is_empty() => String::new(),
             None => format!("${cell}$"),
         };
@@ -58,8 +59,16 @@ impl Grid<'_> {
         let caption = latex_text(&format!("{}. {}", self.caption, self.notes.join(" ")));
         let alignment = "r".repeat(self.columns.len());
         format!(
-            "\\begin{{table}}[htbp]\n  \\centering\\small\n  \\begin{{tabular}}{{{alignment}}}\n    \\hline\n{heading}    \
-             \\hline\n{body}    \\hline\n  \\end{{tabular}}\n  \\caption{{{caption}}}\n\\end{{table}}\n"
+            r"\begin{{table}}[htbp]
+  \centering\small\setlength\tabcolsep{{4pt}}\renewcommand\arraystretch{{1.2}}
+  \begin{{tabular}}{{{alignment}}}
+    \hline
+{heading}    \hline
+{body}    \hline
+  \end{{tabular}}
+  \caption{{{caption}}}
+\end{{table}}
+"
         )
     }
 }

@@ -1,4 +1,4 @@
-//! Logs, and a line of progress on a terminal. Both go to standard error.
+//! Logs, warnings, and a line of progress on a terminal. All go to standard error.
 
 use std::fmt;
 use std::io::{self, IsTerminal, Write};
@@ -28,9 +28,10 @@ pub(crate) fn start(verbosity: u8) {
         let logs = tracing_subscriber::fmt::layer().with_writer(io::stderr).log_internal_errors(false);
         let logs = logs.with_ansi(terminal).with_timer(tracing_subscriber::fmt::time::uptime());
         tracing_subscriber::registry().with(logs).with(filter).init();
-    } else if terminal {
-        let filter = Targets::new().with_target(PROGRESS_TARGET, Level::INFO);
-        tracing_subscriber::registry().with(ProgressLine { begun: Instant::now() }).with(filter).init();
+    } else {
+        let progress = terminal.then_some((PROGRESS_TARGET, Level::INFO));
+        let filter = Targets::new().with_default(Level::WARN).with_targets(progress);
+        tracing_subscriber::registry().with(Notices { begun: Instant::now() }).with(filter).init();
     }
 }
 
@@ -40,31 +41,38 @@ pub(crate) fn clear_progress() {
     }
 }
 
-struct ProgressLine {
+/// What is shown when no logs were asked for.
+struct Notices {
     begun: Instant,
 }
 
-impl<S: Subscriber> Layer<S> for ProgressLine {
+impl<S: Subscriber> Layer<S> for Notices {
     fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
-        if self.begun.elapsed() < PROGRESS_DELAY {
+        let is_progress = event.metadata().target() == PROGRESS_TARGET;
+        if is_progress && self.begun.elapsed() < PROGRESS_DELAY {
             return;
         }
-        let mut progress = Progress::default();
-        event.record(&mut progress);
-        let bar = "#".repeat((progress.fraction.clamp(0.0, 1.0) * BAR_WIDTH as f64) as usize);
-        PROGRESS_IS_SHOWN.store(true, Ordering::Relaxed);
-        let line = format!("{CLEAR_LINE}[{bar:<BAR_WIDTH$}] {:.MESSAGE_WIDTH$}", progress.message);
+        let mut notice = Notice::default();
+        event.record(&mut notice);
+        let line = if is_progress {
+            PROGRESS_IS_SHOWN.store(true, Ordering::Relaxed);
+            let bar = "#".repeat((notice.fraction.clamp(0.0, 1.0) * BAR_WIDTH as f64) as usize);
+            format!("{CLEAR_LINE}[{bar:<BAR_WIDTH$}] {:.MESSAGE_WIDTH$}", notice.message)
+        } else {
+            clear_progress();
+            format!("warning: {}\n", notice.message)
+        };
         let _ = io::stderr().write_all(line.as_bytes());
     }
 }
 
 #[derive(Default)]
-struct Progress {
+struct Notice {
     fraction: f64,
     message: String,
 }
 
-impl Visit for Progress {
+impl Visit for Notice {
     fn record_f64(&mut self, field: &Field, value: f64) {
         if field.name() == "fraction" {
             self.fraction = value;

@@ -1,0 +1,9 @@
+//! The `lor` program, run as people run it.
+
+#[cfg(unix)]
+mod manual;
+mod output;
+mod refusals;
+mod solve;
+mod study;
+mod support;
