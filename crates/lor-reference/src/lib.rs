@@ -19,36 +19,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod adapt;
-mod assess;
-mod barrier;
-mod basis;
-mod boundary;
-mod budget;
-mod chain;
-mod chebyshev;
-mod clock;
-mod condense;
-mod datum;
-mod distance;
-mod element;
+mod bound;
+mod control;
+mod data;
 mod error;
-mod history;
-mod lanes;
-mod ledger;
-mod march;
-mod mesh;
 mod options;
-mod passes;
-mod propagator;
-mod residual;
-mod sampled;
-mod setup;
+mod polynomial;
+mod scheme;
 mod solution;
-mod steady;
-mod stepper;
 
+pub use control::passes::solve;
 pub use error::Error;
 pub use options::Options;
-pub use passes::solve;
 pub use solution::Solution;

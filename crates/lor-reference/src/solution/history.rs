@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::chebyshev::{self, Block, Series};
-use crate::mesh::Cell;
+use crate::polynomial::chebyshev::{self, Block, Series};
+use crate::scheme::mesh::Cell;
 
 /// The cells that are kept of consecutive steps, and of steps that end at an output time: 10 MB of each.
 const CAPACITY: usize = 9000;

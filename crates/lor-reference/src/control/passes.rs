@@ -3,12 +3,12 @@
 
 use lor_problem::{Problem, Shortfall};
 
-use crate::budget::HORIZON;
-use crate::history::History;
-use crate::ledger::{LEAST_BOUND, ROUNDING, Terms};
-use crate::march::{Halt, Pass, Plan, march};
+use crate::bound::ledger::{LEAST_BOUND, ROUNDING, Terms};
+use crate::control::budget::HORIZON;
+use crate::control::march::{Halt, Pass, Plan, march};
+use crate::data::setup::Setup;
 use crate::options::DEFAULT_WORK;
-use crate::setup::Setup;
+use crate::solution::history::History;
 use crate::{Error, Options, Solution};
 
 /// A tolerance that any finite bound meets.

@@ -1,12 +1,12 @@
 //! Which cells to split and which to merge.
 
-use crate::assess::{JUMP_FACTOR, discount};
-use crate::chebyshev::local;
-use crate::datum::Datum;
-use crate::element::Coefficients;
-use crate::mesh::{self, Cell, Lineage, Start};
-use crate::propagator::Exposure;
-use crate::setup::Setup;
+use crate::bound::assess::{JUMP_FACTOR, discount};
+use crate::bound::propagator::Exposure;
+use crate::data::datum::Datum;
+use crate::data::setup::Setup;
+use crate::polynomial::chebyshev::local;
+use crate::scheme::element::Coefficients;
+use crate::scheme::mesh::{self, Cell, Lineage, Start};
 
 /// The work of making a cell, in units of a step on a cell.
 pub(crate) const CELL_WORK: u64 = 4;
@@ -41,7 +41,7 @@ impl<'a> Adapter<'a> {
     /// Splits the cells that take too much of the `allowance` of a step, and counts them.
     pub(crate) fn refine(&mut self, cells: &mut Vec<Cell>, step: usize, allowance: f64) -> usize {
         let largest = cells.iter().map(|cell| cell.indicator).fold(0.0, f64::max);
-        let threshold = (0.25 * allowance).min(0.25 * largest);
+        let threshold = (0.25 * allowance).max(0.01 * largest).min(0.25 * largest).min(f64::MAX);
         let half = |cell: &Cell, side: usize| {
             let ([left, right], place) = (cell.element.place, cell.halves()[side]);
             let start = match step {

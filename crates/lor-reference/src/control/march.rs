@@ -3,18 +3,18 @@
 use std::time::{Duration, Instant};
 
 use crate::Error;
-use crate::adapt::{Adapter, CELL_WORK};
-use crate::assess::{Assessment, Previous, assess};
-use crate::budget::Budget;
-use crate::chebyshev::end_values;
-use crate::clock::Span;
-use crate::datum::Period;
-use crate::history::History;
-use crate::lanes::{LANES, ROUNDOFF};
-use crate::ledger::Ledger;
-use crate::mesh::{Cell, MAX_CELLS};
-use crate::setup::{Setup, Stop, THINNEST};
-use crate::stepper::Stepper;
+use crate::bound::assess::{Assessment, Previous, assess};
+use crate::bound::ledger::Ledger;
+use crate::control::adapt::{Adapter, CELL_WORK};
+use crate::control::budget::Budget;
+use crate::data::datum::Period;
+use crate::data::setup::{Setup, Stop, THINNEST};
+use crate::polynomial::chebyshev::end_values;
+use crate::polynomial::lanes::{LANES, ROUNDOFF};
+use crate::scheme::clock::Span;
+use crate::scheme::mesh::{Cell, MAX_CELLS};
+use crate::scheme::stepper::Stepper;
+use crate::solution::history::History;
 
 /// The most steps in a pass, beyond those to the stops.
 const MAX_STEPS: usize = 150_000;
@@ -137,14 +137,14 @@ impl March<'_> {
             if cost.time + cost.space > allowance {
                 let can_cut =
                     span.length() > (THINNEST[1] * self.setup.end).max(1e3 * ROUNDOFF * self.done.past());
-                let cut = can_cut && cost.time > 0.5 * allowance;
-                if cut {
+                // Until the mesh resolves the step, the error in time means little.
+                if cost.space > cost.time && self.refine(step, allowance) {
+                    continue;
+                }
+                if can_cut && cost.time > 0.5 * allowance {
                     cuts += 1;
                     let factor = length_factor(cost.time, allowance).min(0.75_f64.powi(cuts * cuts));
                     self.length = span.length() * factor.max(1.0 / 32.0);
-                }
-                let split = cost.space > 0.5 * allowance && (!cut || cost.space > cost.time);
-                if split && self.refine(step, allowance) || cut {
                     continue;
                 }
             }

@@ -2,10 +2,10 @@
 
 use lor_problem::Equation;
 
-use crate::boundary::{End, Kind};
-use crate::mesh::Cell;
-use crate::propagator::{Body, Drift, greatest, memory};
-use crate::steady::Steady;
+use crate::bound::propagator::{Body, Drift, greatest, memory};
+use crate::bound::steady::Steady;
+use crate::data::boundary::{End, Kind};
+use crate::scheme::mesh::Cell;
 
 /// What the bound needs to know of a barrier.
 #[derive(Clone, Debug)]

@@ -2,10 +2,10 @@
 
 use lor_problem::Field;
 
-use crate::chebyshev::{extrema, extremal_basis, norm};
-use crate::clock::Span;
-use crate::datum::{Fit, Remainder};
-use crate::lanes::ROUNDOFF;
+use crate::data::datum::{Fit, Remainder};
+use crate::polynomial::chebyshev::{extrema, extremal_basis, norm};
+use crate::polynomial::lanes::ROUNDOFF;
+use crate::scheme::clock::Span;
 
 /// How many of the last coefficients stand for the remainder.
 const TAIL: usize = 2;

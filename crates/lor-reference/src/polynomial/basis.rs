@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 
 use lor_time::RadauTableau;
 
-use crate::chebyshev::{self, DEGREE, Series, TERMS};
-use crate::lanes::{LANES, Lanes, Matrix};
+use crate::polynomial::chebyshev::{self, DEGREE, Series, TERMS};
+use crate::polynomial::lanes::{LANES, Lanes, Matrix};
 
 /// The number of shapes that vanish at both ends of a cell, and of equations inside it.
 pub(crate) const BUBBLES: usize = TERMS - 2;

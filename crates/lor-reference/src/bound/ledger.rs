@@ -1,7 +1,7 @@
 //! The errors of all steps, and the bound that they add up to at any time.
 
-use crate::clock::Span;
-use crate::propagator::Propagator;
+use crate::bound::propagator::Propagator;
+use crate::scheme::clock::Span;
 
 /// The names of the parts of a bound.
 pub(crate) const TERM_NAMES: [&str; 5] = ["start", "time steps", "mesh", "boundary", "rounding"];

@@ -4,12 +4,12 @@ use lor_formula::Variable;
 use lor_problem::{Domain, Equation, Field, Problem, Suprema};
 
 use crate::Error;
-use crate::barrier::Barrier;
-use crate::boundary::End;
-use crate::datum::Profile;
-use crate::element::{Coefficients, Element};
-use crate::mesh::{self, Cell, Lineage, MAX_CELLS};
-use crate::propagator::{Body, Propagator};
+use crate::bound::barrier::Barrier;
+use crate::bound::propagator::{Body, Propagator};
+use crate::data::boundary::End;
+use crate::data::datum::Profile;
+use crate::scheme::element::{Coefficients, Element};
+use crate::scheme::mesh::{self, Cell, Lineage, MAX_CELLS};
 
 /// No cell of the coarsest mesh is a smaller part of the interval than this, and no step of the run.
 pub(crate) const THINNEST: [f64; 2] = [1e-24, 1e-60];

@@ -2,10 +2,10 @@
 
 use std::array::from_fn;
 
-use crate::basis::{BASIS, BUBBLES, Basis, ROWS};
-use crate::chebyshev::{Block, TERMS};
-use crate::element::{Element, Image};
-use crate::lanes::{LANES, Lanes};
+use crate::polynomial::basis::{BASIS, BUBBLES, Basis, ROWS};
+use crate::polynomial::chebyshev::{Block, TERMS};
+use crate::polynomial::lanes::{LANES, Lanes};
+use crate::scheme::element::{Element, Image};
 
 /// One value for each bubble.
 pub(crate) type Bubbles = [Lanes; BUBBLES];

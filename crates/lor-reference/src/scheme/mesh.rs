@@ -1,12 +1,12 @@
 //! A mesh that refines by bisection and coarsens by undoing it, and carries the solution along.
 
-use crate::basis::BASIS;
-use crate::chebyshev::{self, Block, Series, TERMS};
-use crate::condense::Condensed;
-use crate::datum::{Patch, Profile};
-use crate::element::{Element, Image};
-use crate::lanes::{Lanes, ROUNDOFF};
-use crate::residual::Residual;
+use crate::bound::residual::Residual;
+use crate::data::datum::{Patch, Profile};
+use crate::polynomial::basis::BASIS;
+use crate::polynomial::chebyshev::{self, Block, Series, TERMS};
+use crate::polynomial::lanes::{Lanes, ROUNDOFF};
+use crate::scheme::condense::Condensed;
+use crate::scheme::element::{Element, Image};
 
 /// The most cells in a mesh.
 pub(crate) const MAX_CELLS: usize = 2048;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::lanes::{Lanes, ROUNDOFF};
+use crate::polynomial::lanes::{Lanes, ROUNDOFF};
 
 /// The degree of the solution in space.
 pub(crate) const DEGREE: usize = 16;

@@ -3,10 +3,10 @@
 //! The stored polynomials are neither exactly continuous nor is their flux exactly diffusion·u_x. The bound is
 //! for the continuous function whose flux is the stored one. It differs from the polynomials by the *lift*.
 
-use crate::basis::{SQUARES, VARIATIONS};
-use crate::element::Element;
-use crate::lanes::{Lanes, ROUNDOFF};
-use crate::mesh::Cell;
+use crate::polynomial::basis::{SQUARES, VARIATIONS};
+use crate::polynomial::lanes::{Lanes, ROUNDOFF};
+use crate::scheme::element::Element;
+use crate::scheme::mesh::Cell;
 
 /// Bounds for one cell. Where they are lanes, they bound each coefficient in time.
 #[derive(Clone, Copy, Default)]

@@ -2,9 +2,9 @@
 
 use std::f64::consts::SQRT_2;
 
-use crate::barrier::Barrier;
-use crate::element::{Coefficients, Element};
-use crate::mesh::Cell;
+use crate::bound::barrier::Barrier;
+use crate::scheme::element::{Coefficients, Element};
+use crate::scheme::mesh::Cell;
 
 /// The geometry, and bounds on the coefficients over all of it.
 #[derive(Clone, Copy, Debug)]

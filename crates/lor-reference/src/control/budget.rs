@@ -1,10 +1,10 @@
 //! Sharing the tolerance among steps whose number is not known in advance.
 
-use crate::clock::Span;
-use crate::ledger::scaled;
-use crate::march::Plan;
-use crate::propagator::Propagator;
-use crate::setup::Setup;
+use crate::bound::ledger::scaled;
+use crate::bound::propagator::Propagator;
+use crate::control::march::Plan;
+use crate::data::setup::Setup;
+use crate::scheme::clock::Span;
 
 /// The part of the tolerance that is shared out by the length of a step.
 const BY_LENGTH: f64 = 0.4;

@@ -1,12 +1,12 @@
 //! Polynomial stand-ins for the functions of a problem.
 
-use lor_formula::{Cell, Modeller, Variable};
+use lor_formula::{Cell, Interval, Modeller, Variable};
 use lor_problem::Field;
 
-use crate::chebyshev::{self, DEGREE};
-use crate::clock::Span;
-use crate::lanes::{LANES, Lanes};
-use crate::sampled::ClosureFit;
+use crate::data::sampled::ClosureFit;
+use crate::polynomial::chebyshev::{self, DEGREE};
+use crate::polynomial::lanes::{LANES, Lanes};
+use crate::scheme::clock::Span;
 
 /// Degrees beyond those of the solution, so that the true tail shows in the coefficients.
 const SPARE_DEGREES: usize = 2;
@@ -25,11 +25,12 @@ impl Remainder {
     }
 }
 
-/// A polynomial with `terms` coefficients in space for each degree in time, and the range of its function.
+/// A polynomial with `terms` coefficients in space for each degree in time.
 pub(crate) struct Fit<'a> {
     pub(crate) coefficients: &'a [f64],
     pub(crate) terms: usize,
     pub(crate) remainder: Remainder,
+    /// The range of the function. It is only worked out for degree 0 in time.
     pub(crate) range: [f64; 2],
 }
 
@@ -76,7 +77,7 @@ pub(crate) struct Period {
 
 enum Fitter {
     Constant([f64; 1]),
-    Formula(Box<Modeller>),
+    Formula(Box<Enclosed>),
     Closure(ClosureFit),
 }
 
@@ -90,7 +91,10 @@ impl Datum {
     pub(crate) fn new(field: &Field) -> Self {
         let fitter = match (field.as_constant(), field.formula()) {
             (Some(value), _) => Fitter::Constant([value]),
-            (None, Some(formula)) => Fitter::Formula(Box::new(formula.modeller())),
+            (None, Some(formula)) => Fitter::Formula(Box::new(Enclosed {
+                modeller: formula.modeller(),
+                probe: formula.depends_on(Variable::X).then(|| formula.modeller()),
+            })),
             (None, None) => Fitter::Closure(ClosureFit::new(field.clone())),
         };
         Self { fitter, moves: field.depends_on_time() }
@@ -136,17 +140,48 @@ impl Datum {
                 Fit { terms: 1, remainder: Remainder::default(), range: [value[0]; 2], coefficients: value }
             }
             Fitter::Closure(closure) => closure.fit(place, span, degrees),
-            Fitter::Formula(modeller) => {
-                let cell = Cell::new().x(place[0], place[1]).t_after(span.origin, span.from, span.to);
-                let model = modeller.model(&cell, [degrees[0], 0, degrees[1]]);
-                let remainder = Remainder {
-                    space: model.remainder_along(Variable::X),
-                    time: model.remainder_along(Variable::T),
-                    rounding: model.rounding(),
-                };
-                let range = [model.range().lo(), model.range().hi()];
-                Fit { coefficients: model.coefficients(), terms: model.degrees()[0] + 1, remainder, range }
-            }
+            Fitter::Formula(enclosed) => enclosed.fit(place, span, degrees),
         }
+    }
+}
+
+/// A formula with room for its models.
+struct Enclosed {
+    modeller: Modeller,
+    /// For second opinions, if the formula depends on position.
+    probe: Option<Modeller>,
+}
+
+impl Enclosed {
+    fn fit(&mut self, place: [f64; 2], span: Span, degrees: [usize; 2]) -> Fit<'_> {
+        let cell = Cell::new().x(place[0], place[1]);
+        let model =
+            self.modeller.model(&cell.t_after(span.origin, span.from, span.to), [degrees[0], 0, degrees[1]]);
+        let mut remainder = Remainder {
+            space: model.remainder_along(Variable::X),
+            time: model.remainder_along(Variable::T),
+            rounding: model.rounding(),
+        };
+        // A range says nothing of its cause. What remains at one instant is put down to space, the rest to time.
+        let is_flat =
+            model.coefficients().len() == 1 && remainder.total() > 1e-9 * model.coefficients()[0].abs();
+        if is_flat || !model.is_decided() {
+            let rounding = if is_flat { 0.0 } else { remainder.rounding };
+            let rest = if is_flat { remainder.total() } else { remainder.space + remainder.time };
+            let middle = span.from + 0.5 * span.length();
+            let space = match &mut self.probe {
+                Some(_) if degrees[1] == 0 && place[0] < place[1] => rest,
+                Some(probe) if place[0] < place[1] => probe
+                    .model(&cell.t_after(span.origin, middle, middle), [degrees[0], 0, 0])
+                    .remainder()
+                    .min(rest),
+                _ => 0.0,
+            };
+            remainder = Remainder { space, time: if space < rest { rest - space } else { 0.0 }, rounding };
+        }
+        let range =
+            if degrees[1] == 0 { model.range() } else { Interval::new(f64::NEG_INFINITY, f64::INFINITY) };
+        let range = [range.lo(), range.hi()];
+        Fit { coefficients: model.coefficients(), terms: model.degrees()[0] + 1, remainder, range }
     }
 }

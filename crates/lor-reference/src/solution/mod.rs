@@ -1,17 +1,20 @@
 //! The result: a function of position and time, with a bound on its error.
 
+mod distance;
+pub(crate) mod history;
+
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use lor_problem::{Shortfall, Suprema};
 
 use crate::Error;
-use crate::chebyshev::DEGREE;
-use crate::distance::Piecewise;
-use crate::history::{History, Slab};
-use crate::ledger::{LEAST_BOUND, TERM_NAMES};
-use crate::march::{Pass, march};
-use crate::setup::Setup;
+use crate::bound::ledger::{LEAST_BOUND, TERM_NAMES};
+use crate::control::march::{Pass, march};
+use crate::data::setup::Setup;
+use crate::polynomial::chebyshev::DEGREE;
+use crate::solution::distance::Piecewise;
+use crate::solution::history::{History, Slab};
 
 /// An approximate solution with a guaranteed bound on its largest error.
 ///
@@ -107,7 +110,7 @@ impl Solution {
     /// The sources of the [`bound`](Self::bound), each with its share. The shares add up to 1.
     pub fn terms(&self) -> Vec<(&'static str, f64)> {
         let mut terms = self.pass.ledger.terms(self.setup.end).0;
-        terms[crate::ledger::ROUNDING] += LEAST_BOUND;
+        terms[crate::bound::ledger::ROUNDING] += LEAST_BOUND;
         let total: f64 = terms.iter().sum();
         TERM_NAMES.into_iter().zip(terms.map(|term| term / total)).collect()
     }

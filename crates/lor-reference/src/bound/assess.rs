@@ -1,15 +1,15 @@
 //! The errors of a step: rigorously for the ledger, and by their cure for the controller.
 
-use crate::basis::{LIFTING_VARIATION, VARIATIONS};
-use crate::boundary::Kind;
-use crate::chebyshev::{DEGREE, norm, slope_norm};
-use crate::clock::Span;
-use crate::lanes::{Lanes, ROUNDOFF};
-use crate::ledger::{Entry, Spread, or_infinite, scaled};
-use crate::mesh::{Cell, MAX_CELLS};
-use crate::propagator::Exposure;
-use crate::residual::{Lift, end_value_error, flux_jump};
-use crate::stepper::Stepper;
+use crate::bound::ledger::{Entry, Spread, or_infinite, scaled};
+use crate::bound::propagator::Exposure;
+use crate::bound::residual::{Lift, end_value_error, flux_jump};
+use crate::data::boundary::Kind;
+use crate::polynomial::basis::{LIFTING_VARIATION, VARIATIONS};
+use crate::polynomial::chebyshev::{DEGREE, norm, slope_norm};
+use crate::polynomial::lanes::{Lanes, ROUNDOFF};
+use crate::scheme::clock::Span;
+use crate::scheme::mesh::{Cell, MAX_CELLS};
+use crate::scheme::stepper::Stepper;
 
 /// The jump counts once itself, and once more through the residual that it causes.
 pub(crate) const JUMP_FACTOR: f64 = 1.0 + LIFTING_VARIATION;
@@ -70,6 +70,8 @@ impl Tally {
 struct Assessor {
     exposure: Exposure,
     lift: Lift,
+    /// How large a jump can come from rounding alone.
+    noise: f64,
     entry: Entry,
     sudden: Tally,
     lasting: Tally,
@@ -86,9 +88,11 @@ pub(crate) fn assess(
 ) -> Assessment {
     let (lift, weight) = (Lift::new(&stepper.cells), stepper.setup.barrier.greatest_weight());
     let entry = Entry { span, ..Entry::default() };
+    let noise = lift.rounding.sum() + stepper.cells.iter().map(|cell| cell.start.error).fold(0.0, f64::max);
     let mut assessor = Assessor {
         exposure,
         lift,
+        noise,
         entry,
         sudden: Tally::default(),
         lasting: Tally::default(),
@@ -132,8 +136,8 @@ impl Assessor {
             space: scale * (space + cell.start.unresolved),
             floor: scale * rounding,
         };
-        let inherited = cell.start.error + self.lift.rounding.sum() + 2.0 * ROUNDOFF * size.sum();
-        let cost = sort(cost, scale * JUMP_FACTOR * inherited, can_split);
+
+        let cost = sort(cost, scale * JUMP_FACTOR * self.noise, can_split);
         self.sudden.add(cost, discount);
         cost.space * discount.unwrap_or(1.0)
     }
@@ -200,7 +204,7 @@ impl Assessor {
                 Kind::Value => value_error,
                 Kind::Flux => flux_error + cell.residual.leak.sum(),
                 Kind::Transfer => {
-                    let gap = (data.rows[0] - crate::chebyshev::end_values(&cell.u)[side]).norm();
+                    let gap = (data.rows[0] - crate::polynomial::chebyshev::end_values(&cell.u)[side]).norm();
                     let transfer_error = (end.transfer_error + 2.0 * ROUNDOFF * end.gain()) * gap;
                     flux_error + cell.residual.leak.sum() + end.gain() * value_error + transfer_error
                 }

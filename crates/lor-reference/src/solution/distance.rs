@@ -6,9 +6,9 @@
 use std::array::from_fn;
 
 use crate::Error;
-use crate::chebyshev::{self, DEGREE, Series, TERMS, local, norm, slope_norm};
-use crate::history::Slab;
-use crate::lanes::{LANES, Lanes, Matrix, ROUNDOFF, vectorised};
+use crate::polynomial::chebyshev::{self, DEGREE, Series, TERMS, local, norm, slope_norm};
+use crate::polynomial::lanes::{LANES, Lanes, Matrix, ROUNDOFF, vectorised};
+use crate::solution::history::Slab;
 
 /// The relative width at which an enclosure is good enough.
 const SHARPNESS: f64 = 1e-3;

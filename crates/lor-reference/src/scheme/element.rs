@@ -4,10 +4,12 @@ use std::array::from_fn;
 
 use lor_problem::Equation;
 
-use crate::basis::ROWS;
-use crate::chebyshev::{Block, DEGREE, TERMS, add_product, add_quotient, differentiate, end_values};
-use crate::datum::{Datum, Profile};
-use crate::lanes::{Lanes, ROUNDOFF};
+use crate::data::datum::{Datum, Profile};
+use crate::polynomial::basis::ROWS;
+use crate::polynomial::chebyshev::{
+    Block, DEGREE, TERMS, add_product, add_quotient, differentiate, end_values,
+};
+use crate::polynomial::lanes::{Lanes, ROUNDOFF};
 
 /// The coefficients of the equation, from which elements are made.
 pub(crate) struct Coefficients {

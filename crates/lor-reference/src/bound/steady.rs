@@ -2,16 +2,16 @@
 
 use lor_problem::Equation;
 
-use crate::barrier::Barrier;
-use crate::basis::{Modes, ROWS};
-use crate::boundary::{End, Kind, NORMALS};
-use crate::chain::{Chain, boundary_defects};
-use crate::chebyshev::{TERMS, end_values};
-use crate::element::Coefficients;
-use crate::lanes::{Lanes, ROUNDOFF};
-use crate::mesh::{self, Cell};
-use crate::propagator::{Body, Drift};
-use crate::residual::{Lift, Residual, end_value_error, flux_jump};
+use crate::bound::barrier::Barrier;
+use crate::bound::propagator::{Body, Drift};
+use crate::bound::residual::{Lift, Residual, end_value_error, flux_jump};
+use crate::data::boundary::{End, Kind, NORMALS};
+use crate::polynomial::basis::{Modes, ROWS};
+use crate::polynomial::chebyshev::{TERMS, end_values};
+use crate::polynomial::lanes::{Lanes, ROUNDOFF};
+use crate::scheme::chain::{Chain, boundary_defects};
+use crate::scheme::element::Coefficients;
+use crate::scheme::mesh::{self, Cell};
 
 /// The most solves on one cell that the search for a barrier may take.
 const WORK_LIMIT: usize = 100_000;

@@ -4,12 +4,12 @@
 //! and tilt from the two relations at its ends. No difference of nodal values is ever divided by a width, so the
 //! flux stays accurate in cells of any size.
 
-use crate::basis::{BASIS, BUBBLES, Modes};
-use crate::boundary::{End, NORMALS};
-use crate::chebyshev::{end_offsets, end_values};
-use crate::condense::{Bubbles, Condensed};
-use crate::lanes::{Lanes, vectorised};
-use crate::mesh::Cell;
+use crate::data::boundary::{End, NORMALS};
+use crate::polynomial::basis::{BASIS, BUBBLES, Modes};
+use crate::polynomial::chebyshev::{end_offsets, end_values};
+use crate::polynomial::lanes::{Lanes, vectorised};
+use crate::scheme::condense::{Bubbles, Condensed};
+use crate::scheme::mesh::Cell;
 
 /// What a sweep from one side leaves in a cell.
 #[derive(Clone, Copy, Default)]

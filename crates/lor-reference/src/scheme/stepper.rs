@@ -1,13 +1,13 @@
 //! One step of the discontinuous Galerkin method of degree 7, solved by defect correction.
 
-use crate::basis::{AT_START, BASIS, ROWS, SQUARES};
-use crate::chain::{Chain, boundary_defects, stitch};
-use crate::chebyshev::TERMS;
-use crate::datum::{Datum, Patch, Period};
-use crate::lanes::{Lanes, ROUNDOFF, vectorised};
-use crate::mesh::{Cell, Start};
-use crate::residual::Residual;
-use crate::setup::Setup;
+use crate::bound::residual::Residual;
+use crate::data::datum::{Datum, Patch, Period};
+use crate::data::setup::Setup;
+use crate::polynomial::basis::{AT_START, BASIS, ROWS, SQUARES};
+use crate::polynomial::chebyshev::TERMS;
+use crate::polynomial::lanes::{Lanes, ROUNDOFF, vectorised};
+use crate::scheme::chain::{Chain, boundary_defects, stitch};
+use crate::scheme::mesh::{Cell, Start};
 
 /// The work of fitting the source on a cell, in units of a step on a cell.
 const FIT_WORK: u64 = 3;

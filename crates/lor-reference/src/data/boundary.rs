@@ -4,7 +4,7 @@ use lor_formula::Cell;
 use lor_problem::{Condition, Field};
 
 use crate::Error;
-use crate::lanes::Lanes;
+use crate::polynomial::lanes::Lanes;
 
 /// The sign of the outward normal at the left and at the right end.
 pub(crate) const NORMALS: [f64; 2] = [-1.0, 1.0];

@@ -1,6 +1,6 @@
 //! Time steps, also those shorter than the spacing of the doubles at their time.
 
-use crate::chebyshev;
+use crate::polynomial::chebyshev;
 
 /// The times `origin + [from, to]`, with the sums taken exactly. The origin is 0 but for the tiny steps after a
 /// switch.
