@@ -1,0 +1,202 @@
+//! What to do after a run that missed the tolerance. Nothing here can make a bound false.
+
+use std::sync::Arc;
+
+use lor_fem::triangle::Polynomials;
+use lor_problem::{Shortfall, Suprema};
+
+use super::march::{Plan, Run};
+use super::marking::Errors;
+use super::singular::Singularities;
+use super::{MOST_CELLS, Parts};
+use crate::Options;
+use crate::scheme::{Discretisation, Mesh};
+use crate::setting::Setting;
+
+/// The limit on work, as coefficients in space times steps, summed over the runs.
+const MOST_WORK: f64 = 1.5e8;
+
+/// The most coefficients in space, which limits the memory of a run.
+const MOST_COEFFICIENTS: usize = 1_500_000;
+
+/// The most coefficients in all snapshots together.
+const MOST_STORED: usize = 40_000_000;
+
+const MOST_RUNS: usize = 60;
+
+/// The search stalls after this many runs that do not lower the bound by a tenth.
+const PATIENCE: usize = 5;
+
+/// The steps of the first run. Closures are only sampled, so they get more.
+const FIRST_STEPS: f64 = 8.0;
+const FIRST_STEPS_SAMPLED: f64 = 64.0;
+
+/// The parts of the tolerance that the mesh and the steps are meant to use.
+const SPACE_SHARE: f64 = 0.6;
+const TIME_SHARE: f64 = 0.25;
+
+pub(super) enum Next {
+    Stop(Option<Shortfall>),
+    /// Run again on the same mesh.
+    Repeat,
+    Refine(Mesh),
+}
+
+pub(super) struct Planner<'a> {
+    options: &'a Options,
+    pub(super) plan: Plan,
+    pub(super) degree: usize,
+    /// The vertices with a corner function.
+    pub(super) jumps: Vec<usize>,
+    outputs: usize,
+    /// What all steps together were allowed to add to the bound.
+    time_goal: f64,
+    /// The part of that which one step may use.
+    step_share: f64,
+    /// The error in space that the last refinement was expected to leave.
+    expected: f64,
+    /// The work done and the best bound, after each run.
+    history: Vec<[f64; 2]>,
+}
+
+impl<'a> Planner<'a> {
+    pub(super) fn new(setting: &Setting<'_>, options: &'a Options, outputs: &[f64]) -> Self {
+        let levels = first_levels(setting, outputs);
+        Self {
+            options,
+            plan: Plan { most_steps: 0, levels, allowances: [f64::INFINITY; 2], rounds: 1, negligible: 0.01 * options.tolerance(0.0) },
+            degree: affordable(6, setting.base.triangles().len()),
+            jumps: Vec::new(),
+            outputs: outputs.len(),
+            time_goal: f64::INFINITY,
+            step_share: 0.3,
+            expected: f64::INFINITY,
+            history: Vec::new(),
+        }
+    }
+
+    pub(super) fn modes(&self) -> usize {
+        match self.degree {
+            ..4 => 4,
+            4..8 => 6,
+            _ => 8,
+        }
+    }
+
+    pub(super) fn next(&mut self, scheme: &Discretisation<'_>, mesh: &Mesh, run: &Run, singularities: &mut Singularities) -> Next {
+        let (parts, tolerance) = (Parts::of(run), self.options.tolerance(run.size));
+        let cost = run.effort * (scheme.materials.len() * scheme.tables.terms + 1000) as f64;
+        let [work, best] = self.history.last().copied().unwrap_or([0.0, f64::INFINITY]);
+        self.history.push([work + cost, best.min(parts.total)]);
+        let left = self.options.effort * MOST_WORK - work - cost;
+        let was_rounded = self.plan.rounds == 1 && parts.rounding > 0.1 * tolerance && parts.rounding > 0.01 * parts.total;
+        let goal = if parts.rounding.is_finite() { tolerance.max(2.0 * parts.rounding) } else { tolerance };
+        if parts.total <= goal && !was_rounded {
+            return Next::Stop(Some(Shortfall::Rounding));
+        } else if let Some(shortfall) = self.reason_to_stop(parts, goal, left - cost) {
+            return Next::Stop(Some(shortfall));
+        }
+        self.plan.rounds += usize::from(was_rounded);
+        self.plan.negligible = 0.01 * goal;
+        let known = self.jumps.len();
+        self.jumps.extend(run.jumps.iter().filter(|vertex| !self.jumps.contains(vertex)).collect::<Vec<_>>());
+        let degree = self.degree;
+        if self.history.len() == 1 {
+            self.degree = affordable(preferred_degree(run.size / tolerance), scheme.materials.len());
+        }
+        let free = if parts.rounding < goal { goal - parts.rounding } else { goal };
+        self.plan_steps(run, parts, free, left / cost);
+        if self.jumps.len() > known || self.degree != degree {
+            singularities.forget();
+            return Next::Repeat;
+        }
+        // While the steps dominate, the errors in space belong to a solution that is still far off.
+        let target = (SPACE_SHARE * free).max(if parts.time.is_finite() { 0.03 * parts.time } else { f64::MAX }).max(1e-4 * parts.space.min(1e300));
+        if parts.space <= target.max((0.97 - TIME_SHARE) * free) {
+            return Next::Repeat;
+        }
+        self.refine(scheme, mesh, (run, parts.space), singularities, [target, left / cost])
+    }
+
+    /// `left` is the work that would remain after another run like the last.
+    fn reason_to_stop(&self, parts: Parts, goal: f64, left: f64) -> Option<Shortfall> {
+        let (runs, [work, best]) = (self.history.len(), self.history[self.history.len() - 1]);
+        let earlier = |back: usize| self.history.iter().rev().nth(back);
+        if left < 0.0 || runs >= MOST_RUNS {
+            return Some(Shortfall::WorkLimit);
+        }
+        if earlier(PATIENCE).is_some_and(|&[_, before]| best.is_finite() && best > 0.9 * before) {
+            return Some(if parts.rounding > 0.2 * best { Shortfall::Rounding } else { Shortfall::Stalled });
+        }
+        // Once a tenth of the work is spent, stop if the rate of the last runs is far from enough.
+        let &[work_before, before] = earlier(3)?;
+        let rate = (before / best).ln() / (work / work_before).ln();
+        (work > 0.1 * (work + left) && (best / goal).ln() > 3.0 * rate * ((work + left) / work).ln()).then_some(Shortfall::WorkLimit)
+    }
+
+    /// `growth` is how many times the cost of the last run is left.
+    fn plan_steps(&mut self, run: &Run, parts: Parts, free: f64, growth: f64) {
+        if parts.time > self.time_goal && run.levels.len() <= self.plan.most_steps {
+            self.step_share *= (0.5 * self.time_goal / parts.time).max(1e-3);
+        }
+        let steps = run.levels.len() as f64;
+        self.time_goal = (TIME_SHARE * free).max(1e-3 * parts.space.min(run.size).min(1e300));
+        self.plan.allowances = [self.step_share, 0.4].map(|share| share * self.time_goal);
+        self.plan.most_steps = (16.0 * steps + 500.0).min(steps * (0.5 * growth).max(1.0)) as usize;
+        self.plan.levels.clone_from(&run.levels);
+    }
+
+    fn refine(&mut self, scheme: &Discretisation<'_>, mesh: &Mesh, (run, space): (&Run, f64), singularities: &mut Singularities, [target, growth]: [f64; 2]) -> Next {
+        let (cells, sum) = (scheme.materials.len(), run.shares.iter().sum::<f64>());
+        let square = |share: &f64| if sum.is_finite() { share / sum * space * space } else { *share };
+        let squares: Vec<_> = run.shares.iter().map(square).collect();
+        let singular = singularities.observe(scheme, &squares);
+        let errors = Errors { mesh: scheme.mesh, degree: self.degree, squares, singular, suspects: singularities };
+        // Rough data converge more slowly than expected. Aim lower by what the last refinement fell short.
+        let shortfall = if self.history.len() > 3 && space.is_finite() { (space / self.expected).clamp(1.0, 10.0) } else { 1.0 };
+        let most = (MOST_COEFFICIENTS.min(MOST_STORED / self.outputs) / scheme.tables.terms).min(MOST_CELLS).min((growth * cells as f64) as usize);
+        let mut room = most.saturating_sub(cells).min(6 * cells + 500);
+        while room > cells / 10 {
+            let marks = errors.mark(target / shortfall, room);
+            let Ok(refined) = scheme.mesh.refine(&marks.bisections, &marks.towards) else { return Next::Stop(Some(Shortfall::Rounding)) };
+            match refined.parents.len() {
+                count if count == cells => return Next::Stop(Some(Shortfall::Stalled)),
+                count if count > most => room /= 2,
+                count => {
+                    self.expected = marks.expected;
+                    self.plan.most_steps = self.plan.most_steps.min((growth * (run.levels.len() * cells) as f64 / count as f64) as usize);
+                    let origins = refined.parents.iter().map(|&parent| mesh.origins[parent]).collect();
+                    return Next::Refine(Mesh { triangulation: Arc::new(refined.mesh), origins });
+                }
+            }
+        }
+        Next::Stop(Some(Shortfall::WorkLimit))
+    }
+}
+
+/// The degree for a ratio of the size of the solution to the tolerance.
+fn preferred_degree(ratio: f64) -> usize {
+    if ratio > 3e7 { 8 } else { 6 }
+}
+
+/// The highest degree up to the one wanted with which a mesh is still cheap.
+fn affordable(wanted: usize, cells: usize) -> usize {
+    (3..=wanted).rev().find(|&degree| cells * Polynomials::count(degree) <= 150_000).unwrap_or(2)
+}
+
+/// Levels at the output times and the switches, and equal steps between them in powers of two.
+fn first_levels(setting: &Setting<'_>, outputs: &[f64]) -> Vec<f64> {
+    let end = setting.problem.end();
+    let mut marks = [&[0.0], outputs, &setting.switches.lines(2, [&[0.0], outputs].concat())].concat();
+    marks.retain(|mark| (0.0..=end).contains(mark));
+    marks.sort_by(f64::total_cmp);
+    marks.dedup();
+    let steps = if setting.suprema == Suprema::Verified { FIRST_STEPS } else { FIRST_STEPS_SAMPLED };
+    let mut levels = vec![0.0];
+    for pair in marks.windows(2) {
+        let length = pair[1] - pair[0];
+        let count = ((steps * length / end - 1e-6).ceil() as usize).next_power_of_two();
+        levels.extend((1..count).map(|step| pair[0] + length * (step as f64 / count as f64)).chain([pair[1]]));
+    }
+    levels
+}

@@ -1,0 +1,17 @@
+//! The bound: norms of the residuals of each step, weighted by bounds on the Green's function.
+
+mod balance;
+mod constants;
+mod convection;
+mod domain;
+mod kernel;
+mod ledger;
+mod residuals;
+mod window;
+
+pub(crate) use constants::Constants;
+pub(crate) use domain::Geometry;
+pub(crate) use kernel::{Kernel, MOST_MODES};
+pub(crate) use ledger::{Ledger, Terms};
+pub(crate) use residuals::{Residuals, Start};
+pub(crate) use window::Window;

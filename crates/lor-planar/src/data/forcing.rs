@@ -1,0 +1,109 @@
+//! Data that move: the source on the triangles, and the boundary data on the edges.
+
+use lor_formula::Cell;
+use lor_problem::Field;
+use rayon::prelude::*;
+
+use super::{Approximation, Errors, Reader, Shape, Shapes, Site, Span};
+use crate::dense::{CHUNK, add_scaled, times};
+
+/// A datum as Σ g(x, y)·h(t) + rest, so that each g is enclosed once per mesh and each h once per step.
+#[derive(Debug, Default)]
+pub(crate) struct Signal {
+    products: Vec<[Field; 2]>,
+    rest: Option<Field>,
+}
+
+impl Signal {
+    /// `whole` holds the domain and the run.
+    pub(crate) fn new(field: &Field, whole: &Cell) -> Self {
+        if field.as_constant() == Some(0.0) {
+            return Self::default();
+        }
+        match field.formula().filter(|_| field.depends_on_time()).map(|formula| formula.separate(whole)) {
+            Some(parts) => Self {
+                products: parts.products().iter().map(|(g, h)| [g.clone().into(), h.clone().into()]).collect(),
+                rest: parts.rest().cloned().map(Field::from),
+            },
+            None if field.depends_on_time() => Self { products: Vec::new(), rest: Some(field.clone()) },
+            None => Self { products: vec![[field.clone(), 1.0.into()]], rest: None },
+        }
+    }
+}
+
+/// A signal on each of some sites of one shape.
+pub(crate) struct Forcing<'a> {
+    shapes: &'a Shapes,
+    shape: &'a Shape,
+    signals: &'a [Signal],
+    places: Vec<Place>,
+}
+
+struct Place {
+    site: Site,
+    signal: usize,
+    /// Each g.
+    factors: Vec<Approximation>,
+}
+
+/// A [`Forcing`] during one step.
+pub(crate) struct Sample {
+    /// By site, mode and term.
+    pub(crate) coefficients: Vec<f64>,
+    pub(crate) errors: Vec<Errors>,
+}
+
+impl<'a> Forcing<'a> {
+    /// `sites` has each site with the index of its signal.
+    pub(crate) fn new(shapes: &'a Shapes, shape: &'a Shape, signals: &'a [Signal], sites: Vec<(Site, usize)>) -> Self {
+        let place = |reader: &mut Reader<'a>, (site, signal): (Site, usize)| {
+            let products = signals[signal].products.iter();
+            Place { site, signal, factors: products.map(|[g, _]| reader.read_steady(g, shape, &site)).collect() }
+        };
+        let places = sites.into_par_iter().with_min_len(CHUNK).map_init(|| Reader::new(shapes), place).collect();
+        Self { shapes, shape, signals, places }
+    }
+
+    /// The number of sites that need an enclosure of their own in each step.
+    pub(crate) fn inseparable(&self) -> usize {
+        self.places.iter().filter(|place| self.signals[place.signal].rest.is_some()).count()
+    }
+
+    pub(crate) fn sample(&self, time: &Span) -> Sample {
+        let (shapes, shape) = (self.shapes, self.shape);
+        let mut reader = Reader::new(shapes);
+        let mut history = |[_, h]: &'a [Field; 2]| reader.read(h, &shapes.point, &Site::default(), time);
+        let histories: Vec<Vec<_>> = self.signals.iter().map(|signal| signal.products.iter().map(&mut history).collect()).collect();
+
+        let length = shapes.step.terms * shape.terms;
+        let mut coefficients = vec![0.0; self.places.len() * length];
+        let fill = |reader: &mut Reader<'a>, (out, place): (&mut [f64], &Place)| {
+            let mut errors = Errors::default();
+            for (g, h) in place.factors.iter().zip(&histories[place.signal]) {
+                for (mode, factor) in out.chunks_mut(shape.terms).zip(&h.coefficients) {
+                    add_scaled(mode, *factor, &g.coefficients);
+                }
+                errors += product_errors(g, g.size(shape), h);
+            }
+            if let Some(rest) = &self.signals[place.signal].rest {
+                let rest = reader.read(rest, shape, &place.site, time);
+                out.chunks_mut(shape.terms).zip(rest.modes()).for_each(|(mode, part)| add_scaled(mode, 1.0, part));
+                errors += rest.errors;
+            }
+            errors
+        };
+        let places = coefficients.par_chunks_mut(length).zip(&self.places).with_min_len(CHUNK);
+        let errors = places.map_init(|| Reader::new(shapes), fill).collect();
+        Sample { coefficients, errors }
+    }
+}
+
+/// g·h − g̃·h̃ = (g − g̃)·h + g̃·(h − h̃), where g̃ has the norm `size`.
+fn product_errors(g: &Approximation, size: f64, h: &Approximation) -> Errors {
+    let height = h.range[0].abs().max(h.range[1].abs());
+    let mut errors = g.errors.scaled(height);
+    // An enclosure in time that fails altogether is reported as an error in space.
+    errors.time += times(size, h.errors.time + h.errors.space);
+    errors.rounding += times(size, h.errors.rounding + 4.0 * f64::EPSILON * height);
+    errors
+}
