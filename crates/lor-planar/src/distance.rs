@@ -36,14 +36,33 @@ struct Overlay<'a> {
     to_bernstein: Mat<f64>,
 }
 
-pub(crate) fn enclose(layout: &Layout, snapshot: &Snapshot, space: &TriangleSpace, values: &[f64]) -> Option<[f64; 2]> {
+pub(crate) fn enclose(
+    layout: &Layout,
+    snapshot: &Snapshot,
+    space: &TriangleSpace,
+    values: &[f64],
+) -> Option<[f64; 2]> {
     let (lattice, to_bernstein) = bernstein(layout.degree.max(space.degree()));
-    let overlay = Overlay { layout, snapshot, space, values, basis: Polynomials::new(space.degree()), lattice, to_bernstein };
+    let overlay = Overlay {
+        layout,
+        snapshot,
+        space,
+        values,
+        basis: Polynomials::new(space.degree()),
+        lattice,
+        to_bernstein,
+    };
     let cells = || (0..space.mesh().triangles().len()).into_par_iter();
     let rough: Vec<_> = cells().map(|cell| overlay.search(cell, f64::INFINITY)).collect::<Option<_>>()?;
     let (seen, rounding) = (largest(rough.iter().map(|range| range[0])), overlay.rounding());
     let enough = seen.max(rounding + snapshot.terms.total());
-    let sharpen = |cell: usize| if rough[cell][1] > (1.0 + SHARPNESS) * enough { overlay.search(cell, enough) } else { Some(rough[cell]) };
+    let sharpen = |cell: usize| {
+        if rough[cell][1] > (1.0 + SHARPNESS) * enough {
+            overlay.search(cell, enough)
+        } else {
+            Some(rough[cell])
+        }
+    };
     let sharp: Vec<_> = cells().map(sharpen).collect::<Option<_>>()?;
     let [lo, hi] = [0, 1].map(|end| largest(sharp.iter().map(|range| range[end])));
     Some([lo - rounding, hi + rounding])
@@ -69,11 +88,18 @@ impl Overlay<'_> {
         Some([lo, hi])
     }
 
-    fn on_piece(&self, cell: usize, corners: [Point; 3], other: &[f64], [values, coefficients]: &mut [Vec<f64>; 2]) -> [f64; 2] {
+    fn on_piece(
+        &self,
+        cell: usize,
+        corners: [Point; 3],
+        other: &[f64],
+        [values, coefficients]: &mut [Vec<f64>; 2],
+    ) -> [f64; 2] {
         let own = self.snapshot.polynomial(self.layout, cell);
         values.clear();
         values.extend(self.lattice.iter().map(|weights| {
-            let [a, b, c, d, e, f] = std::array::from_fn(|i| (0..3).map(|corner| weights[corner] * corners[corner][i]).sum());
+            let [a, b, c, d, e, f] =
+                std::array::from_fn(|i| (0..3).map(|corner| weights[corner] * corners[corner][i]).sum());
             self.layout.basis.value(own, [a, b, c]) - self.basis.value(other, [d, e, f])
         }));
         apply(self.to_bernstein.as_ref(), values, coefficients);
@@ -83,7 +109,8 @@ impl Overlay<'_> {
             let [lo, hi] = extent(sector.range(offsets).map(|value| self.snapshot.heights[*corner] * value));
             (below, above) = (below + lo, above + hi);
         }
-        let ([seen_lo, seen_hi], [lo, hi]) = (extent(values.iter().copied()), extent(coefficients.iter().copied()));
+        let ([seen_lo, seen_hi], [lo, hi]) =
+            (extent(values.iter().copied()), extent(coefficients.iter().copied()));
         [(seen_hi + below).max(-seen_lo - above), (hi + above).max(-lo - below)]
     }
 
@@ -91,7 +118,8 @@ impl Overlay<'_> {
     fn pieces(&self, other: usize) -> Option<Vec<(usize, [Point; 3])>> {
         let (own, mesh) = (&*self.layout.mesh, &**self.space.mesh());
         let corners = mesh.corners(other);
-        let (first, _) = own.locate(&[0, 1].map(|axis| corners.iter().map(|corner| corner[axis]).sum::<f64>() / 3.0))?;
+        let (first, _) =
+            own.locate(&[0, 1].map(|axis| corners.iter().map(|corner| corner[axis]).sum::<f64>() / 3.0))?;
         let (mut pending, mut met, mut pieces) = (vec![first], HashSet::from([first]), Vec::new());
         while let Some(cell) = pending.pop() {
             let polygon = intersection([(own, cell), (mesh, other)]);
@@ -99,7 +127,9 @@ impl Overlay<'_> {
             let fan = polygon.windows(2).skip(1).map(|pair| [polygon[0], pair[0], pair[1]]);
             pieces.extend(fan.filter(|piece| !is_flat(piece)).map(|piece| (cell, piece)));
             if !polygon.is_empty() {
-                pending.extend((0..3).filter_map(|side| own.neighbour(cell, side)).filter(|&next| met.insert(next)));
+                pending.extend(
+                    (0..3).filter_map(|side| own.neighbour(cell, side)).filter(|&next| met.insert(next)),
+                );
             }
         }
         Some(pieces)
@@ -110,8 +140,12 @@ impl Overlay<'_> {
         let amplification = largest(self.to_bernstein.row_iter().map(|row| row.norm_l1()));
         let on_cell = |mesh: &Triangulation, cell: usize, degree: usize, polynomial: &[f64]| {
             let variation = polynomial.len() as f64 * norm(&polynomial[1..]);
-            let slope = 4.0 * (degree * degree) as f64 * variation * norm(Jacobian::new(mesh, cell).inverse().as_flattened());
-            8.0 * mesh.position_error() * slope + amplification * polynomial.len() as f64 * f64::EPSILON * (polynomial[0].abs() + variation)
+            let slope = 4.0
+                * (degree * degree) as f64
+                * variation
+                * norm(Jacobian::new(mesh, cell).inverse().as_flattened());
+            8.0 * mesh.position_error() * slope
+                + amplification * polynomial.len() as f64 * f64::EPSILON * (polynomial[0].abs() + variation)
         };
         let (own, mesh) = (&self.layout.mesh, self.space.mesh());
         let mut polynomial = vec![0.0; Polynomials::count(self.space.degree())];
@@ -119,7 +153,8 @@ impl Overlay<'_> {
             self.space.expand(self.values, cell, &mut polynomial);
             on_cell(mesh, cell, self.space.degree(), &polynomial)
         };
-        let of_own = |cell| on_cell(own, cell, self.layout.degree, self.snapshot.polynomial(self.layout, cell));
+        let of_own =
+            |cell| on_cell(own, cell, self.layout.degree, self.snapshot.polynomial(self.layout, cell));
         largest((0..own.triangles().len()).map(of_own)) + largest((0..mesh.triangles().len()).map(of_other))
     }
 }
@@ -130,7 +165,8 @@ fn intersection(cells: [(&Triangulation, usize); 2]) -> Vec<Point> {
     let ((mesh, cell), large) = (cells[1 - small], 3 * (1 - small));
     let (origin, inverse) = (mesh.corners(cell)[0], Jacobian::new(mesh, cell).inverse());
     let corner = |(index, [x, y]): (usize, [f64; 2])| {
-        let ([first, second], mut point) = (inverse.map(|row| dot(row, [x - origin[0], y - origin[1]])), [0.0; 6]);
+        let ([first, second], mut point) =
+            (inverse.map(|row| dot(row, [x - origin[0], y - origin[1]])), [0.0; 6]);
         point[3 * small + index] = 1.0;
         point[large..][..3].copy_from_slice(&[1.0 - first - second, first, second]);
         point
@@ -148,7 +184,9 @@ fn clip(polygon: Vec<Point>, axis: usize) -> Vec<Point> {
         }
         if from[axis].min(to[axis]) < 0.0 && from[axis].max(to[axis]) > 0.0 {
             let fraction = from[axis] / (from[axis] - to[axis]);
-            kept.push(std::array::from_fn(|i| if i == axis { 0.0 } else { from[i] + fraction * (to[i] - from[i]) }));
+            kept.push(std::array::from_fn(|i| {
+                if i == axis { 0.0 } else { from[i] + fraction * (to[i] - from[i]) }
+            }));
         }
     }
     kept
@@ -156,11 +194,15 @@ fn clip(polygon: Vec<Point>, axis: usize) -> Vec<Point> {
 
 /// The equally spaced points of a degree, and the matrix from values there to Bernstein coefficients.
 fn bernstein(degree: usize) -> (Vec<[f64; 3]>, Mat<f64>) {
-    let powers: Vec<_> = (0..=degree).flat_map(|i| (0..=degree - i).map(move |j| [degree - i - j, i, j])).collect();
+    let powers: Vec<_> =
+        (0..=degree).flat_map(|i| (0..=degree - i).map(move |j| [degree - i - j, i, j])).collect();
     let lattice: Vec<_> = powers.iter().map(|power| power.map(|i| i as f64 / degree as f64)).collect();
     let factorial = |n: usize| (1..=n).product::<usize>() as f64;
     let values = Mat::from_fn(powers.len(), powers.len(), |point, function| {
-        let factors = lattice[point].iter().zip(powers[function]).map(|(at, power)| at.powi(power as i32) / factorial(power));
+        let factors = lattice[point]
+            .iter()
+            .zip(powers[function])
+            .map(|(at, power)| at.powi(power as i32) / factorial(power));
         factorial(degree) * factors.product::<f64>()
     });
     (lattice, values.full_piv_lu().inverse())

@@ -65,6 +65,9 @@ pub enum Error {
          bounded, and the diffusion smooth on each side of a point where the boundary value jumps"
     )]
     Unbounded(&'static str),
+    /// A function cannot be compared with the solution.
+    #[error("the error cannot be enclosed: {0}")]
+    Comparison(&'static str),
     /// The domain cannot be meshed.
     #[error(transparent)]
     Mesh(#[from] MeshError),

@@ -38,7 +38,11 @@ impl Options {
 
     /// The absolute tolerance for a solution of this size.
     pub(crate) fn tolerance(&self, size: f64) -> f64 {
-        if self.is_relative { (self.tolerance * size).max(2.0 * crate::snapshot::UNDERFLOW) } else { self.tolerance }
+        if self.is_relative {
+            (self.tolerance * size).max(2.0 * crate::snapshot::UNDERFLOW)
+        } else {
+            self.tolerance
+        }
     }
 
     /// Checks the options, and returns the distinct output times in order.
@@ -52,6 +56,10 @@ impl Options {
         let mut times = [self.times.as_slice(), &[end]].concat();
         times.sort_by(f64::total_cmp);
         times.dedup();
-        if times.len() > MOST_TIMES + 1 { Err(Error::Limit { what: "output times", limit: MOST_TIMES }) } else { Ok(times) }
+        if times.len() > MOST_TIMES + 1 {
+            Err(Error::Limit { what: "output times", limit: MOST_TIMES })
+        } else {
+            Ok(times)
+        }
     }
 }

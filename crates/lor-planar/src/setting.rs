@@ -33,15 +33,23 @@ impl<'a> Setting<'a> {
     pub(crate) fn new(problem: &'a Problem) -> Result<Self, Error> {
         let plane = problem.domain().as_plane().ok_or(Error::NotPlanar)?;
         let [x, y] = plane.coarsest().bounds();
-        for (name, size) in [("size of the domain", (x[1] - x[0]).max(y[1] - y[0])), ("end time", problem.end())] {
+        for (name, size) in
+            [("size of the domain", (x[1] - x[0]).max(y[1] - y[0])), ("end time", problem.end())]
+        {
             if !(1.0 / data::WIDEST_SCALE..=data::WIDEST_SCALE).contains(&size) {
                 return Err(Error::Scale { name, size });
             }
         }
-        let mut fields = data::equation_fields(problem).chain(problem.conditions().flat_map(data::condition_fields));
-        let suprema = if fields.all(|field| field.formula().is_some()) { Suprema::Verified } else { Suprema::Sampled };
+        let mut fields =
+            data::equation_fields(problem).chain(problem.conditions().flat_map(data::condition_fields));
+        let suprema =
+            if fields.all(|field| field.formula().is_some()) { Suprema::Verified } else { Suprema::Sampled };
         let switches = Switches::find(problem, plane.coarsest());
-        let base = first_mesh(plane, &switches, if suprema == Suprema::Verified { FIRST_CELLS } else { FIRST_CELLS_SAMPLED })?;
+        let base = first_mesh(
+            plane,
+            &switches,
+            if suprema == Suprema::Verified { FIRST_CELLS } else { FIRST_CELLS_SAMPLED },
+        )?;
         let whole = Cell::new().x(x[0], x[1]).y(y[0], y[1]).t(0.0, problem.end());
         let datum = |part| problem.condition(part).and_then(data::boundary_datum);
         Ok(Self {
@@ -51,8 +59,12 @@ impl<'a> Setting<'a> {
             distortion: 16.0 * switches.shift() / least_height(&base),
             switches,
             limits: Limits::new(problem)?,
-            sources: (0..base.region_count()).map(|region| Signal::new(problem.equation(region).source(), &whole)).collect(),
-            boundary_data: (0..base.part_count()).map(|part| datum(part).map(|datum| Signal::new(datum, &whole)).unwrap_or_default()).collect(),
+            sources: (0..base.region_count())
+                .map(|region| Signal::new(problem.equation(region).source(), &whole))
+                .collect(),
+            boundary_data: (0..base.part_count())
+                .map(|part| datum(part).map(|datum| Signal::new(datum, &whole)).unwrap_or_default())
+                .collect(),
             base: Arc::new(base),
         })
     }
@@ -63,7 +75,11 @@ impl<'a> Setting<'a> {
 }
 
 /// A mesh that follows the switches. Where they are too many or too close, the bound sees rough data instead.
-pub(crate) fn first_mesh(plane: &PlaneDomain, switches: &Switches, cells: usize) -> Result<Triangulation, Error> {
+pub(crate) fn first_mesh(
+    plane: &PlaneDomain,
+    switches: &Switches,
+    cells: usize,
+) -> Result<Triangulation, Error> {
     let coordinates = |axis: usize| plane.coarsest().vertices().iter().map(|vertex| vertex[axis]).collect();
     let [xs, ys] = [0, 1].map(|axis| switches.lines(axis, coordinates(axis)));
     let following = plane.triangulate(&Meshing::new().lines(&xs, &ys)).ok();

@@ -68,21 +68,31 @@ impl Snapshot {
         let expand = |(cell, out): (usize, &mut [f64])| {
             scheme.space.expand(&level.values, cell, out);
             let mean = std::mem::take(&mut out[0]);
-            let (variation, height) = (Polynomials::supremum(out), 2.0 * scheme.mesh.area(cell) / diameter(scheme.mesh, cell));
+            let (variation, height) =
+                (Polynomials::supremum(out), 2.0 * scheme.mesh.area(cell) / diameter(scheme.mesh, cell));
             out[0] = mean;
             let moved = markov * (4.0 * f64::EPSILON + scheme.setting.switches.shift() / height);
             (4.0 * scheme.tables.unit() + moved) * variation + scheme.tables.unit() * mean.abs()
         };
         let of_corners = 64.0 * f64::EPSILON * level.heights.iter().map(|height| height.abs()).sum::<f64>();
-        let rounding = largest(coefficients.chunks_mut(terms).enumerate().map(expand)) + of_corners + UNDERFLOW;
-        Self { time, coefficients, heights: level.heights.clone(), terms: Terms { rounding, ..Terms::default() }, slack: 0.0 }
+        let rounding =
+            largest(coefficients.chunks_mut(terms).enumerate().map(expand)) + of_corners + UNDERFLOW;
+        Self {
+            time,
+            coefficients,
+            heights: level.heights.clone(),
+            terms: Terms { rounding, ..Terms::default() },
+            slack: 0.0,
+        }
     }
 
     /// The start. Its values come from the datum itself, so only rounding limits them.
     pub(crate) fn start(scheme: &Discretisation<'_>, level: &Level, errors: &[Errors]) -> Self {
         let ratio = Polynomials::count(scheme.tables.shapes.triangle.degree) as f64;
         let size = largest(level.coefficients.chunks(scheme.tables.terms).map(Polynomials::supremum));
-        let rounding = 4.0 * largest(errors.iter().map(|errors| errors.rounding).filter(|error| error.is_finite())) + 64.0 * f64::EPSILON * size;
+        let rounding = 4.0
+            * largest(errors.iter().map(|errors| errors.rounding).filter(|error| error.is_finite()))
+            + 64.0 * f64::EPSILON * size;
         Self {
             time: 0.0,
             coefficients: level.coefficients.clone(),
@@ -111,7 +121,8 @@ impl Snapshot {
         for (corner, sector) in &layout.sectors[cell] {
             let (offset, height) = (layout.offset(sector.vertex, cell, point), self.heights[*corner]);
             let blur = layout.blur + 16.0 * f64::EPSILON * diameter(&layout.mesh, cell);
-            if height.abs() > allowed && !(sector.steepness() * height.abs() * blur < allowed * norm(&offset)) {
+            if height.abs() > allowed && !(sector.steepness() * height.abs() * blur < allowed * norm(&offset))
+            {
                 return None;
             }
             sum += height * sector.value(offset);

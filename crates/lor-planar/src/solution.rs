@@ -5,6 +5,7 @@ use lor_formula::Cell;
 use lor_mesh::Triangulation;
 use lor_problem::{Field, Shortfall, Suprema};
 
+use crate::Error;
 use crate::snapshot::{Layout, Snapshot};
 
 /// A solution at the output times, with a bound on its largest error at each.
@@ -49,7 +50,8 @@ impl Solution {
         let Some(formula) = initial.formula() else { return Some(initial.eval(point, 0.0)) };
         let range = formula.range(&Cell::new().x(point[0], point[0]).y(point[1], point[1]));
         // A wide range means that the point is within rounding of a switch.
-        Some(if range.radius() <= snapshot.terms.total() { range.mid() } else { formula.eval(point, 0.0) }).filter(|value| value.is_finite())
+        Some(if range.radius() <= snapshot.terms.total() { range.mid() } else { formula.eval(point, 0.0) })
+            .filter(|value| value.is_finite())
     }
 
     /// Whether the bound rests on enclosures alone, or on samples of a closure.
@@ -94,17 +96,27 @@ impl Solution {
 
     /// Encloses the true largest error, at an output time, of a function on any mesh of the same domain.
     ///
-    /// The ends are about 1% plus twice the [bound](Self::bound_at) apart. `None` means that `t` is no output
-    /// time, that `values` has the wrong length or is not finite, or that the mesh leaves the domain.
-    pub fn distance(&self, space: &TriangleSpace, values: &[f64], t: f64) -> Option<[f64; 2]> {
-        let snapshot = self.at(t).filter(|_| values.len() == space.node_count() && values.iter().all(|value| value.is_finite()))?;
-        let [lo, hi] = crate::distance::enclose(&self.layout, snapshot, space, values)?;
+    /// The ends are about 1% plus twice the [bound](Self::bound_at) apart.
+    ///
+    /// # Errors
+    /// If `t` is no output time, `values` has the wrong length or is not finite, or the mesh leaves the domain.
+    pub fn distance(&self, space: &TriangleSpace, values: &[f64], t: f64) -> Result<[f64; 2], Error> {
+        let snapshot = self.at(t).ok_or(Error::Comparison("the time is no output time"))?;
+        if values.len() != space.node_count() {
+            return Err(Error::Comparison("the function needs one value for each node"));
+        } else if !values.iter().all(|value| value.is_finite()) {
+            return Err(Error::Comparison("the function is not finite, as when a scheme has blown up"));
+        }
+        let enclosure = crate::distance::enclose(&self.layout, snapshot, space, values);
+        let [lo, hi] = enclosure.ok_or(Error::Comparison("the function's mesh leaves the domain"))?;
         let doubt = snapshot.terms.total() + snapshot.slack;
-        Some([(lo - doubt).max(0.0), hi + doubt])
+        Ok([(lo - doubt).max(0.0), hi + doubt])
     }
 
     fn at(&self, t: f64) -> Option<&Snapshot> {
-        self.snapshots.get(self.snapshots.partition_point(|snapshot| snapshot.time < t)).filter(|snapshot| snapshot.time == t)
+        self.snapshots
+            .get(self.snapshots.partition_point(|snapshot| snapshot.time < t))
+            .filter(|snapshot| snapshot.time == t)
     }
 
     fn last(&self) -> &Snapshot {

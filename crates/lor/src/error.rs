@@ -38,6 +38,9 @@ pub enum Error {
     /// A point lies outside the domain.
     #[error("the point {0:?} lies outside the domain")]
     OutsideDomain(Vec<f64>),
+    /// The boundary value jumps at a point.
+    #[error("two different boundary values meet at {0:?}, so the solution has no value there")]
+    Jump(Vec<f64>),
     /// A run is larger than a stated limit allows.
     #[error("{what} would be {size}, above the limit of {limit}")]
     #[non_exhaustive]
@@ -67,6 +70,9 @@ pub enum Error {
     /// The verified solver for intervals refused the problem.
     #[error(transparent)]
     Interval(#[from] lor_reference::Error),
+    /// The verified solver for the plane refused the problem.
+    #[error(transparent)]
+    Plane(#[from] lor_planar::Error),
 }
 
 pub(crate) fn check_limit(what: &'static str, factors: [usize; 2], limit: u64) -> Result<(), Error> {

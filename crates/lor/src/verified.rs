@@ -23,6 +23,7 @@ impl Tolerance {
 
 pub(crate) enum Verified {
     Interval(Box<lor_reference::Solution>),
+    Plane(Box<lor_planar::Solution>),
 }
 
 /// The same expression for each solver, whose interfaces mirror each other.
@@ -30,6 +31,7 @@ macro_rules! with_solution {
     ($verified:expr, $solution:ident => $body:expr) => {
         match $verified {
             Verified::Interval($solution) => $body,
+            Verified::Plane($solution) => $body,
         }
     };
 }
@@ -46,7 +48,10 @@ macro_rules! solve_with {
 
 impl Verified {
     pub(crate) fn solve(problem: &Problem, tolerance: Tolerance, times: &[f64]) -> Result<Self, Error> {
-        Ok(Self::Interval(solve_with!(lor_reference, problem, tolerance, times)))
+        Ok(match problem.domain().dimension() {
+            1 => Self::Interval(solve_with!(lor_reference, problem, tolerance, times)),
+            _ => Self::Plane(solve_with!(lor_planar, problem, tolerance, times)),
+        })
     }
 
     /// Two numbers between which the largest error of `function` at `time` lies.
@@ -58,6 +63,9 @@ impl Verified {
                 function.values(),
                 time,
             )?),
+            (Self::Plane(solution), Function::Plane(function)) => {
+                Ok(solution.distance(function.space(), function.values(), time)?)
+            }
             _ => Err(lor_fem::FemError::Domain.into()),
         }
     }
@@ -65,6 +73,7 @@ impl Verified {
     pub(crate) fn mesh(&self, time: f64) -> Option<Mesh<'_>> {
         match self {
             Self::Interval(solution) => Some(Mesh::Interval(solution.nodes(time)?.into())),
+            Self::Plane(solution) => solution.bound_at(time).map(|_| Mesh::Plane(solution.mesh())),
         }
     }
 

@@ -53,12 +53,24 @@ struct March<'a> {
     run: Run,
 }
 
-pub(super) fn run(scheme: &Discretisation<'_>, kernel: &Kernel, plan: &Plan, outputs: &[f64]) -> Result<Run, Error> {
+pub(super) fn run(
+    scheme: &Discretisation<'_>,
+    kernel: &Kernel,
+    plan: &Plan,
+    outputs: &[f64],
+) -> Result<Run, Error> {
     let ((level, errors), cells) = (scheme.start(), scheme.materials.len());
     let (at_start, outputs) = outputs.split_at(usize::from(outputs[0] == 0.0));
     let snapshots = at_start.iter().map(|_| Snapshot::start(scheme, &level, &errors)).collect();
     let start = Start::new(scheme, &errors);
-    let run = Run { levels: vec![0.0], snapshots, shares: vec![0.0; cells], size: size(&level), jumps: Vec::new(), effort: 0.0 };
+    let run = Run {
+        levels: vec![0.0],
+        snapshots,
+        shares: vec![0.0; cells],
+        size: size(&level),
+        jumps: Vec::new(),
+        effort: 0.0,
+    };
     let mut march = March {
         scheme,
         kernel,
@@ -88,7 +100,8 @@ impl March<'_> {
         while let Some(&end) = pending.last().filter(|&&end| end <= output) {
             let start = self.run.levels[self.run.levels.len() - 1];
             let shortest = (SHORTEST[0] * end).max(SHORTEST[1] * self.scheme.setting.problem.end());
-            let may_split = self.run.levels.len() + pending.len() <= self.plan.most_steps && end - start > shortest;
+            let may_split =
+                self.run.levels.len() + pending.len() <= self.plan.most_steps && end - start > shortest;
             if self.attempt([start, end], output, may_split)? {
                 self.run.levels.extend(pending.pop());
             } else {
@@ -110,12 +123,18 @@ impl March<'_> {
         if may_split && self.is_too_long(&residuals, output) {
             return Ok(false);
         }
-        self.run.jumps.extend(scheme.boundary.jumps(&data.boundary, scheme.setting.base.vertices().len(), self.plan.negligible));
+        self.run.jumps.extend(scheme.boundary.jumps(
+            &data.boundary,
+            scheme.setting.base.vertices().len(),
+            self.plan.negligible,
+        ));
         self.run.effort += 0.5 * self.plan.rounds as f64;
-        let level = match scheme.step(&mut data, &self.level, (&mut self.solver, self.plan.rounds), &mut self.fields) {
-            Err(Error::Step(lor_time::TimeError::Singular)) if may_split => return Ok(false),
-            level => level?,
-        };
+        let level =
+            match scheme.step(&mut data, &self.level, (&mut self.solver, self.plan.rounds), &mut self.fields)
+            {
+                Err(Error::Step(lor_time::TimeError::Singular)) if may_split => return Ok(false),
+                level => level?,
+            };
         residuals.add_jump(scheme, &self.fields);
         if may_split && self.is_too_long(&residuals, output) {
             return Ok(false);
@@ -125,18 +144,32 @@ impl March<'_> {
     }
 
     fn is_too_long(&self, residuals: &Residuals, output: f64) -> bool {
-        let exceeds = |time| residuals.time_effects(self.kernel, time).iter().zip(self.plan.allowances).any(|(effect, most)| *effect > most);
+        let exceeds = |time| {
+            residuals
+                .time_effects(self.kernel, time)
+                .iter()
+                .zip(self.plan.allowances)
+                .any(|(effect, most)| *effect > most)
+        };
         exceeds(output) || exceeds(self.scheme.setting.problem.end())
     }
 
     fn accept(&mut self, data: &StepData, level: Level, mut residuals: Residuals, output: f64) {
         let (scheme, Fields { flux, divergence, inflow, .. }) = (self.scheme, &self.fields);
-        let mismatch = scheme.equilibrator.equilibrate(scheme.tables.modes, flux, divergence, inflow).expect("the fields fit the mesh");
+        let mismatch = scheme
+            .equilibrator
+            .equilibrate(scheme.tables.modes, flux, divergence, inflow)
+            .expect("the fields fit the mesh");
         let squares = residuals.add_space(scheme, data, &self.fields, &mismatch);
         // Where the solution grows, a later output time suffers more than the next.
         let seen_from = if self.kernel.grows() { scheme.setting.problem.end() } else { output };
         for time in [output].into_iter().chain((seen_from > output).then_some(seen_from)) {
-            residuals.share(scheme, (self.kernel, time), &squares, [&mut self.recent, &mut self.value_shares]);
+            residuals.share(
+                scheme,
+                (self.kernel, time),
+                &squares,
+                [&mut self.recent, &mut self.value_shares],
+            );
         }
         self.ledger.steps.push(residuals);
         self.run.size = self.run.size.max(size(&level));

@@ -38,22 +38,30 @@ impl Errors<'_> {
     pub(super) fn mark(&self, target: f64, room: usize) -> Marks {
         let greatest = self.squares.iter().copied().fold(0.0, f64::max);
         if !greatest.is_finite() {
-            let bisections = self.squares.iter().map(|square| if square.is_finite() { 0 } else { 2 }).collect();
+            let bisections =
+                self.squares.iter().map(|square| if square.is_finite() { 0 } else { 2 }).collect();
             return Marks { bisections, expected: f64::INFINITY, ..Marks::default() };
         }
-        let [mut fine, mut coarse] = [(target * target / 1e9).min(greatest), 0.999 * greatest].map(|level| level.max(f64::MIN_POSITIVE));
+        let [mut fine, mut coarse] = [(target * target / 1e9).min(greatest), 0.999 * greatest]
+            .map(|level| level.max(f64::MIN_POSITIVE));
         for _ in 0..12 {
             let middle = fine.sqrt() * coarse.sqrt();
             let marks = self.at_threshold(middle);
             if marks.ideal <= target || marks.added > room { fine = middle } else { coarse = middle }
         }
-        Some(self.at_threshold(fine)).filter(|marks| marks.added <= room).unwrap_or_else(|| self.at_threshold(coarse))
+        Some(self.at_threshold(fine))
+            .filter(|marks| marks.added <= room)
+            .unwrap_or_else(|| self.at_threshold(coarse))
     }
 
     /// Refines until no triangle is expected to have a square above `threshold`.
     fn at_threshold(&self, threshold: f64) -> Marks {
-        let levels = |square: f64, rate: f64| if square > threshold { ((square / threshold).log2() / rate).ceil() as u32 } else { 0 };
-        let after = |square: f64, rate: f64, levels: u32| if levels == 0 { square } else { square * (-rate * f64::from(levels)).exp2() };
+        let levels = |square: f64, rate: f64| {
+            if square > threshold { ((square / threshold).log2() / rate).ceil() as u32 } else { 0 }
+        };
+        let after = |square: f64, rate: f64, levels: u32| {
+            if levels == 0 { square } else { square * (-rate * f64::from(levels)).exp2() }
+        };
         let (mut marks, rate) = (Marks::default(), self.degree as f64);
         for &(vertex, exponent, square) in &self.singular {
             let depth = levels(square, exponent);
@@ -63,7 +71,9 @@ impl Errors<'_> {
             marks.added += 3 * depth.min(MOST_DEPTH) as usize;
         }
         for (corners, &square) in self.mesh.triangles().iter().zip(&self.squares) {
-            let is_singular = corners.iter().any(|vertex| self.singular.binary_search_by_key(vertex, |entry| entry.0).is_ok());
+            let is_singular = corners
+                .iter()
+                .any(|vertex| self.singular.binary_search_by_key(vertex, |entry| entry.0).is_ok());
             let at_corner = is_singular || corners.iter().any(|&vertex| self.suspects.is_unproven(vertex));
             // Once the vertex is graded, the rest of its triangles has a small part of their error.
             let square = if is_singular { square * (-rate).exp2() } else { square };

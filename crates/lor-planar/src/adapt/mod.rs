@@ -37,8 +37,15 @@ struct Parts {
 
 impl Parts {
     fn of(run: &Run) -> Self {
-        let most = |part: fn(&crate::bound::Terms) -> f64| largest(run.snapshots.iter().map(|snapshot| part(&snapshot.terms)));
-        Self { total: most(|terms| terms.total()), space: most(|terms| terms.space()), time: most(|terms| terms.time), rounding: most(|terms| terms.rounding) }
+        let most = |part: fn(&crate::bound::Terms) -> f64| {
+            largest(run.snapshots.iter().map(|snapshot| part(&snapshot.terms)))
+        };
+        Self {
+            total: most(|terms| terms.total()),
+            space: most(|terms| terms.space()),
+            time: most(|terms| terms.time),
+            rounding: most(|terms| terms.rounding),
+        }
     }
 }
 
@@ -57,7 +64,8 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
     }
     let mut planner = Planner::new(&setting, options, &outputs);
     let mut mesh = Mesh { triangulation: setting.base.clone(), origins: (0..cells).collect() };
-    let (mut tables, mut learnt, mut best) = (Tables::new(planner.degree, planner.modes())?, None, None::<(f64, Solution)>);
+    let (mut tables, mut learnt, mut best) =
+        (Tables::new(planner.degree, planner.modes())?, None, None::<(f64, Solution)>);
     let shortfall = loop {
         if tables.degree != planner.degree {
             tables = Tables::new(planner.degree, planner.modes())?;
@@ -71,7 +79,11 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
         let run = march::run(&scheme, &kernel, &planner.plan, &outputs)?;
         let (parts, tolerance) = (Parts::of(&run), options.tolerance(run.size));
         report(&scheme, &run, parts, tolerance);
-        let next = if parts.total <= tolerance && parts.total.is_finite() { Next::Stop(None) } else { planner.next(&scheme, &mesh, &run, singularities) };
+        let next = if parts.total <= tolerance && parts.total.is_finite() {
+            Next::Stop(None)
+        } else {
+            planner.next(&scheme, &mesh, &run, singularities)
+        };
         if matches!(next, Next::Stop(None)) || best.as_ref().is_none_or(|(bound, _)| parts.total < *bound) {
             best = Some((parts.total, solution(&scheme, run, tolerance)));
         }
@@ -97,7 +109,9 @@ fn solution(scheme: &Discretisation<'_>, run: Run, tolerance: f64) -> Solution {
     let problem = scheme.setting.problem;
     Solution {
         layout: Layout::new(scheme),
-        initial: (0..scheme.mesh.region_count()).map(|region| problem.equation(region).initial().clone()).collect(),
+        initial: (0..scheme.mesh.region_count())
+            .map(|region| problem.equation(region).initial().clone())
+            .collect(),
         tolerance,
         suprema: scheme.setting.suprema,
         shortfall: None,
@@ -109,9 +123,13 @@ fn solution(scheme: &Discretisation<'_>, run: Run, tolerance: f64) -> Solution {
 
 fn report(scheme: &Discretisation<'_>, run: &Run, parts: Parts, tolerance: f64) {
     let (cells, steps, degree) = (scheme.materials.len(), run.levels.len() - 1, scheme.tables.degree);
-    tracing::debug!(cells, degree, steps, run.effort, "{parts:.2?}");
+    let terms = || {
+        let last = run.snapshots.last().into_iter().flat_map(|snapshot| snapshot.terms.named());
+        last.map(|(name, term)| format!("{name} {term:.1e}")).collect::<Vec<_>>().join(", ")
+    };
+    tracing::debug!(cells, degree, steps, effort = run.effort as usize, "{:.2e}: {}", parts.total, terms());
     let digits = |bound: f64| (run.size / bound).ln().max(0.0);
-    let fraction = Some(digits(parts.total) / digits(tolerance)).filter(|fraction| *fraction < 1.0).unwrap_or(1.0);
+    let fraction =
+        Some(digits(parts.total) / digits(tolerance)).filter(|fraction| *fraction < 1.0).unwrap_or(1.0);
     tracing::info!(target: "lor::progress", fraction, "bound {:.1e} with {cells} triangles and {steps} steps", parts.total);
-if std::env::var_os("DBG").is_some() { eprintln!("  cells {cells} k {degree} steps {steps} effort {:.1} total {:.2e} space {:.2e} time {:.2e} round {:.2e} | {}", run.effort, parts.total, parts.space, parts.time, parts.rounding, run.snapshots.last().unwrap().terms.named()[..5].iter().map(|(n,v)| format!("{n} {v:.1e} ")).collect::<String>()); }
 }

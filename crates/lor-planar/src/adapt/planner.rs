@@ -64,7 +64,13 @@ impl<'a> Planner<'a> {
         let levels = first_levels(setting, outputs);
         Self {
             options,
-            plan: Plan { most_steps: 0, levels, allowances: [f64::INFINITY; 2], rounds: 1, negligible: 0.01 * options.tolerance(0.0) },
+            plan: Plan {
+                most_steps: 0,
+                levels,
+                allowances: [f64::INFINITY; 2],
+                rounds: 1,
+                negligible: 0.01 * options.tolerance(0.0),
+            },
             degree: affordable(6, setting.base.triangles().len()),
             jumps: Vec::new(),
             outputs: outputs.len(),
@@ -83,13 +89,20 @@ impl<'a> Planner<'a> {
         }
     }
 
-    pub(super) fn next(&mut self, scheme: &Discretisation<'_>, mesh: &Mesh, run: &Run, singularities: &mut Singularities) -> Next {
+    pub(super) fn next(
+        &mut self,
+        scheme: &Discretisation<'_>,
+        mesh: &Mesh,
+        run: &Run,
+        singularities: &mut Singularities,
+    ) -> Next {
         let (parts, tolerance) = (Parts::of(run), self.options.tolerance(run.size));
         let cost = run.effort * (scheme.materials.len() * scheme.tables.terms + 1000) as f64;
         let [work, best] = self.history.last().copied().unwrap_or([0.0, f64::INFINITY]);
         self.history.push([work + cost, best.min(parts.total)]);
         let left = self.options.effort * MOST_WORK - work - cost;
-        let was_rounded = self.plan.rounds == 1 && parts.rounding > 0.1 * tolerance && parts.rounding > 0.01 * parts.total;
+        let was_rounded =
+            self.plan.rounds == 1 && parts.rounding > 0.1 * tolerance && parts.rounding > 0.01 * parts.total;
         let goal = if parts.rounding.is_finite() { tolerance.max(2.0 * parts.rounding) } else { tolerance };
         if parts.total <= goal && !was_rounded {
             return Next::Stop(Some(Shortfall::Rounding));
@@ -111,7 +124,9 @@ impl<'a> Planner<'a> {
             return Next::Repeat;
         }
         // While the steps dominate, the errors in space belong to a solution that is still far off.
-        let target = (SPACE_SHARE * free).max(if parts.time.is_finite() { 0.03 * parts.time } else { f64::MAX }).max(1e-4 * parts.space.min(1e300));
+        let target = (SPACE_SHARE * free)
+            .max(if parts.time.is_finite() { 0.03 * parts.time } else { f64::MAX })
+            .max(1e-4 * parts.space.min(1e300));
         if parts.space <= target.max((0.97 - TIME_SHARE) * free) {
             return Next::Repeat;
         }
@@ -131,7 +146,8 @@ impl<'a> Planner<'a> {
         // Once a tenth of the work is spent, stop if the rate of the last runs is far from enough.
         let &[work_before, before] = earlier(3)?;
         let rate = (before / best).ln() / (work / work_before).ln();
-        (work > 0.1 * (work + left) && (best / goal).ln() > 3.0 * rate * ((work + left) / work).ln()).then_some(Shortfall::WorkLimit)
+        (work > 0.1 * (work + left) && (best / goal).ln() > 3.0 * rate * ((work + left) / work).ln())
+            .then_some(Shortfall::WorkLimit)
     }
 
     /// `growth` is how many times the cost of the last run is left.
@@ -146,25 +162,44 @@ impl<'a> Planner<'a> {
         self.plan.levels.clone_from(&run.levels);
     }
 
-    fn refine(&mut self, scheme: &Discretisation<'_>, mesh: &Mesh, (run, space): (&Run, f64), singularities: &mut Singularities, [target, growth]: [f64; 2]) -> Next {
+    fn refine(
+        &mut self,
+        scheme: &Discretisation<'_>,
+        mesh: &Mesh,
+        (run, space): (&Run, f64),
+        singularities: &mut Singularities,
+        [target, growth]: [f64; 2],
+    ) -> Next {
         let (cells, sum) = (scheme.materials.len(), run.shares.iter().sum::<f64>());
         let square = |share: &f64| if sum.is_finite() { share / sum * space * space } else { *share };
         let squares: Vec<_> = run.shares.iter().map(square).collect();
         let singular = singularities.observe(scheme, &squares);
-        let errors = Errors { mesh: scheme.mesh, degree: self.degree, squares, singular, suspects: singularities };
+        let errors =
+            Errors { mesh: scheme.mesh, degree: self.degree, squares, singular, suspects: singularities };
         // Rough data converge more slowly than expected. Aim lower by what the last refinement fell short.
-        let shortfall = if self.history.len() > 3 && space.is_finite() { (space / self.expected).clamp(1.0, 10.0) } else { 1.0 };
-        let most = (MOST_COEFFICIENTS.min(MOST_STORED / self.outputs) / scheme.tables.terms).min(MOST_CELLS).min((growth * cells as f64) as usize);
+        let shortfall = if self.history.len() > 3 && space.is_finite() {
+            (space / self.expected).clamp(1.0, 10.0)
+        } else {
+            1.0
+        };
+        let most = (MOST_COEFFICIENTS.min(MOST_STORED / self.outputs) / scheme.tables.terms)
+            .min(MOST_CELLS)
+            .min((growth * cells as f64) as usize);
         let mut room = most.saturating_sub(cells).min(6 * cells + 500);
         while room > cells / 10 {
             let marks = errors.mark(target / shortfall, room);
-            let Ok(refined) = scheme.mesh.refine(&marks.bisections, &marks.towards) else { return Next::Stop(Some(Shortfall::Rounding)) };
+            let Ok(refined) = scheme.mesh.refine(&marks.bisections, &marks.towards) else {
+                return Next::Stop(Some(Shortfall::Rounding));
+            };
             match refined.parents.len() {
                 count if count == cells => return Next::Stop(Some(Shortfall::Stalled)),
                 count if count > most => room /= 2,
                 count => {
                     self.expected = marks.expected;
-                    self.plan.most_steps = self.plan.most_steps.min((growth * (run.levels.len() * cells) as f64 / count as f64) as usize);
+                    self.plan.most_steps = self
+                        .plan
+                        .most_steps
+                        .min((growth * (run.levels.len() * cells) as f64 / count as f64) as usize);
                     let origins = refined.parents.iter().map(|&parent| mesh.origins[parent]).collect();
                     return Next::Refine(Mesh { triangulation: Arc::new(refined.mesh), origins });
                 }
@@ -196,7 +231,8 @@ fn first_levels(setting: &Setting<'_>, outputs: &[f64]) -> Vec<f64> {
     for pair in marks.windows(2) {
         let length = pair[1] - pair[0];
         let count = ((steps * length / end - 1e-6).ceil() as usize).next_power_of_two();
-        levels.extend((1..count).map(|step| pair[0] + length * (step as f64 / count as f64)).chain([pair[1]]));
+        levels
+            .extend((1..count).map(|step| pair[0] + length * (step as f64 / count as f64)).chain([pair[1]]));
     }
     levels
 }

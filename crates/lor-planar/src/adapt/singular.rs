@@ -32,7 +32,8 @@ impl Singularities {
                 let [first, second] = [1, 2].map(|turn| mesh.offset(vertex, corners[(corner + turn) % 3]));
                 angles[vertex] += cross(first, second).atan2(dot(first, second));
                 let [least_hi, greatest_lo] = diffusion[vertex];
-                diffusion[vertex] = [least_hi.min(material.diffusion.hi), greatest_lo.max(material.diffusion.lo)];
+                diffusion[vertex] =
+                    [least_hi.min(material.diffusion.hi), greatest_lo.max(material.diffusion.lo)];
             }
         }
         let mut parts = vec![Vec::new(); count];
@@ -41,13 +42,23 @@ impl Singularities {
         }
         let least = |vertex: usize| match parts[vertex][..] {
             _ if diffusion[vertex][0] < diffusion[vertex][1] => Some(LEAST_AT_INTERFACE),
-            [one, other] if scheme.setting.has_value(one) != scheme.setting.has_value(other) => Some(0.5 * PI / angles[vertex]),
-            [one, other] if one != other || (angles[vertex] - PI).abs() > 1e-9 || scheme.setting.switches.crosses(mesh.vertices()[vertex]) => {
+            [one, other] if scheme.setting.has_value(one) != scheme.setting.has_value(other) => {
+                Some(0.5 * PI / angles[vertex])
+            }
+            [one, other]
+                if one != other
+                    || (angles[vertex] - PI).abs() > 1e-9
+                    || scheme.setting.switches.crosses(mesh.vertices()[vertex]) =>
+            {
                 Some(PI / angles[vertex])
             }
             _ => None,
         };
-        Self((0..count).map(|vertex| least(vertex).map(|least| Suspect { least, last: None, exponent: None })).collect())
+        Self(
+            (0..count)
+                .map(|vertex| least(vertex).map(|least| Suspect { least, last: None, exponent: None }))
+                .collect(),
+        )
     }
 
     /// Learns from the squared errors of a run, and returns each singular vertex with its exponent and

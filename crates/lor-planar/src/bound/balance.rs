@@ -30,18 +30,27 @@ pub(super) struct Balance<'a> {
 impl<'a> Balance<'a> {
     /// The field −conductivity·∇φ. `cell` gives the conductivity and the divergence, and `outlets` has an
     /// entry for each edge of the boundary. A piece with given outflows alone must have matching totals.
-    pub(super) fn solve(mesh: &'a Triangulation, cell: impl Fn(usize) -> [f64; 2], outlets: &[Outlet]) -> Option<Self> {
+    pub(super) fn solve(
+        mesh: &'a Triangulation,
+        cell: impl Fn(usize) -> [f64; 2],
+        outlets: &[Outlet],
+    ) -> Option<Self> {
         let (size, edges) = (mesh.edges().len(), mesh.triangle_edges());
         let pinned = pinned(mesh, outlets);
         let (mut matrix, mut potential) = (TriMat::new((size, size)), vec![0.0; size]);
         let locals: Vec<_> = (0..edges.len()).map(|index| local(mesh, index, cell(index))).collect();
         for (edges, (block, load)) in edges.iter().zip(&locals) {
-            for (i, j) in (0..9).map(|index| (index / 3, index % 3)).filter(|&(i, j)| !pinned[edges[i]] && !pinned[edges[j]]) {
+            for (i, j) in (0..9)
+                .map(|index| (index / 3, index % 3))
+                .filter(|&(i, j)| !pinned[edges[i]] && !pinned[edges[j]])
+            {
                 matrix.add_triplet(edges[i], edges[j], block[i][j]);
             }
             edges.iter().for_each(|&edge| potential[edge] += load);
         }
-        let length = |entry: usize| Jacobian::new(mesh, mesh.boundary()[entry].triangle).length(mesh.boundary()[entry].side);
+        let length = |entry: usize| {
+            Jacobian::new(mesh, mesh.boundary()[entry].triangle).length(mesh.boundary()[entry].side)
+        };
         for (entry, (edge, outlet)) in mesh.boundary().iter().zip(outlets).enumerate() {
             match outlet {
                 _ if pinned[edge.edge] => {
@@ -87,7 +96,10 @@ impl<'a> Balance<'a> {
     pub(super) fn length(&self, cell: usize) -> f64 {
         let (corners, scale) = (self.mesh.triangles()[cell], 0.5 / self.mesh.area(cell));
         let at = |vertex: usize| {
-            let terms = corners.iter().zip(self.outflows[cell]).map(|(&from, outflow)| self.mesh.offset(from, vertex).map(|d| scale * outflow * d));
+            let terms = corners
+                .iter()
+                .zip(self.outflows[cell])
+                .map(|(&from, outflow)| self.mesh.offset(from, vertex).map(|d| scale * outflow * d));
             let [x, y] = terms.fold([0.0; 2], |sum, term| [sum[0] + term[0], sum[1] + term[1]]);
             x.hypot(y)
         };

@@ -31,15 +31,31 @@ impl Constants {
     pub(crate) fn new(scheme: &Discretisation<'_>, geometry: Geometry) -> Self {
         let materials = || scheme.materials.iter();
         let least = |of: fn(&Material) -> f64| materials().map(of).fold(f64::INFINITY, f64::min);
-        let drift = largest(materials().map(|material| material.speed().powi(2) / (material.diffusion.lo * material.capacity.lo)));
+        let drift = largest(
+            materials()
+                .map(|material| material.speed().powi(2) / (material.diffusion.lo * material.capacity.lo)),
+        );
         let plain = shift(scheme, |_| 0.0);
-        let expansions = if drift == 0.0 { Some(vec![0.0; scheme.materials.len()]) } else { convection::expansions(scheme) };
+        let expansions = if drift == 0.0 {
+            Some(vec![0.0; scheme.materials.len()])
+        } else {
+            convection::expansions(scheme)
+        };
         // An expanding flow is absorbed in the shift only if that costs less than a factor e over the run.
-        let absorbed = expansions.map(|expansions| shift(scheme, |cell| expansions[cell])).filter(|shift| (shift - plain) * scheme.setting.problem.end() <= 1.0);
-        let has_transfer = (0..scheme.mesh.boundary().len()).any(|entry| scheme.boundary.least_transfer(entry) > 0.0);
+        let absorbed = expansions
+            .map(|expansions| shift(scheme, |cell| expansions[cell]))
+            .filter(|shift| (shift - plain) * scheme.setting.problem.end() <= 1.0);
+        let has_transfer =
+            (0..scheme.mesh.boundary().len()).any(|entry| scheme.boundary.least_transfer(entry) > 0.0);
         Self {
-            capacity: [least(|material| material.capacity.lo), largest(materials().map(|material| material.capacity.hi))],
-            total_capacity: materials().enumerate().map(|(cell, material)| scheme.mesh.area(cell) * material.capacity.hi).sum(),
+            capacity: [
+                least(|material| material.capacity.lo),
+                largest(materials().map(|material| material.capacity.hi)),
+            ],
+            total_capacity: materials()
+                .enumerate()
+                .map(|(cell, material)| scheme.mesh.area(cell) * material.capacity.hi)
+                .sum(),
             diffusion: least(|material| material.diffusion.lo),
             trace_length: geometry.trace_length,
             trace_divergence: geometry.trace_divergence,

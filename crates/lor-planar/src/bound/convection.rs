@@ -16,11 +16,17 @@ pub(super) fn expansions(scheme: &Discretisation<'_>) -> Option<Vec<f64>> {
     let slope = |axis: usize, variable| {
         let mut formulas = problem.equations().iter().map(|equation| equation.velocity()[axis].formula());
         let first = formulas.next()??;
-        let is_same = formulas.all(|other| other.is_some_and(|other| other.as_constant().is_some() && other.as_constant() == first.as_constant()));
+        let is_same = formulas.all(|other| {
+            other.is_some_and(|other| {
+                other.as_constant().is_some() && other.as_constant() == first.as_constant()
+            })
+        });
         is_same.then(|| first.piece(&whole))?.map(|piece| Field::from(piece.derivative(variable)))
     };
     let slopes = [slope(0, Variable::X)?, slope(1, Variable::Y)?];
-    if !(0..scheme.mesh.boundary().len()).all(|entry| scheme.boundary.has_value(entry) || lets_out(scheme, entry)) {
+    if !(0..scheme.mesh.boundary().len())
+        .all(|entry| scheme.boundary.has_value(entry) || lets_out(scheme, entry))
+    {
         return None;
     }
     let (shapes, time) = (&scheme.tables.shapes, Span::default());
@@ -33,7 +39,9 @@ pub(super) fn expansions(scheme: &Discretisation<'_>) -> Option<Vec<f64>> {
             (error, plain) = (error + part.errors.total(), plain + part.range[1]);
         }
         let mean = std::mem::take(&mut sum[0]);
-        let highest = plain.min(mean + Polynomials::supremum(&sum) + Polynomials::count(shapes.triangle.degree) as f64 * error);
+        let highest = plain.min(
+            mean + Polynomials::supremum(&sum) + Polynomials::count(shapes.triangle.degree) as f64 * error,
+        );
         highest.is_finite().then_some(highest.max(0.0))
     };
     scheme.sites.iter().map(expansion).collect()
@@ -42,7 +50,8 @@ pub(super) fn expansions(scheme: &Discretisation<'_>) -> Option<Vec<f64>> {
 /// Whether h + b·n ≥ 0 on an edge.
 fn lets_out(scheme: &Discretisation<'_>, entry: usize) -> bool {
     let (edge, cell) = (scheme.mesh.boundary()[entry], scheme.boundary.sites[entry].inner(&Span::default()));
-    let (jacobian, equation) = (Jacobian::new(scheme.mesh, edge.triangle), scheme.setting.problem.equation(0));
+    let (jacobian, equation) =
+        (Jacobian::new(scheme.mesh, edge.triangle), scheme.setting.problem.equation(0));
     let rounded = Interval::new(1.0 - 16.0 * f64::EPSILON, 1.0 + 16.0 * f64::EPSILON);
     let [first, second] = [1, 2].map(|turn| scheme.mesh.triangles()[edge.triangle][(edge.side + turn) % 3]);
     let (along, length) = (scheme.mesh.offset(first, second), jacobian.length(edge.side));
@@ -50,6 +59,13 @@ fn lets_out(scheme: &Discretisation<'_>, entry: usize) -> bool {
         exact @ (0.0 | 1.0 | -1.0) if along.contains(&0.0) => Interval::point(exact),
         component => rounded * component + Interval::new(-8.0, 8.0) * f64::EPSILON,
     });
-    let parts = equation.velocity().iter().zip(normal).map(|(velocity, normal)| Some(velocity.formula()?.range(&cell) * normal));
-    parts.into_iter().try_fold(Interval::point(scheme.boundary.least_transfer(entry)), |sum, part| Some(sum + part?)).is_some_and(|sum| sum.lo() >= 0.0)
+    let parts = equation
+        .velocity()
+        .iter()
+        .zip(normal)
+        .map(|(velocity, normal)| Some(velocity.formula()?.range(&cell) * normal));
+    parts
+        .into_iter()
+        .try_fold(Interval::point(scheme.boundary.least_transfer(entry)), |sum, part| Some(sum + part?))
+        .is_some_and(|sum| sum.lo() >= 0.0)
 }

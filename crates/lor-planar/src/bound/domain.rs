@@ -25,9 +25,14 @@ pub(crate) struct Geometry {
 impl Geometry {
     pub(crate) fn new(scheme: &Discretisation<'_>) -> Result<Self, Error> {
         let has_value = |part| scheme.setting.has_value(part);
-        let [trace_length, trace_divergence] = trace(scheme.setting.plane.coarsest(), has_value).ok_or(Error::Unbounded("domain"))?;
+        let [trace_length, trace_divergence] =
+            trace(scheme.setting.plane.coarsest(), has_value).ok_or(Error::Unbounded("domain"))?;
         let by_shape = if trace_length == 0.0 { decay_by_shape(scheme) } else { 0.0 };
-        Ok(Self { trace_length, trace_divergence, decay: decay_by_balance(scheme).unwrap_or(0.0).max(by_shape) })
+        Ok(Self {
+            trace_length,
+            trace_divergence,
+            decay: decay_by_balance(scheme).unwrap_or(0.0).max(by_shape),
+        })
     }
 }
 
@@ -42,16 +47,24 @@ fn trace(mesh: &Triangulation, has_value: impl Fn(usize) -> bool) -> Option<[f64
         lengths[pieces[edge.triangle]] += Jacobian::new(mesh, edge.triangle).length(edge.side);
     }
     cells.clone().for_each(|cell| areas[pieces[cell]] += mesh.area(cell));
-    let outlets: Vec<_> = mesh.boundary().iter().map(|edge| if has_value(edge.part) { Outlet::Free } else { Outlet::Given(1.0) }).collect();
+    let outlets: Vec<_> = mesh
+        .boundary()
+        .iter()
+        .map(|edge| if has_value(edge.part) { Outlet::Free } else { Outlet::Given(1.0) })
+        .collect();
     let field = Balance::solve(mesh, |cell| [1.0, lengths[pieces[cell]] / areas[pieces[cell]]], &outlets)?;
-    Some([largest(cells.clone().map(|cell| field.length(cell))), largest(cells.map(|cell| field.divergence(cell)[1]))])
+    Some([
+        largest(cells.clone().map(|cell| field.length(cell))),
+        largest(cells.map(|cell| field.divergence(cell)[1])),
+    ])
 }
 
 /// With values all round, the disc of equal area and the bounding box both decay more slowly.
 fn decay_by_shape(scheme: &Discretisation<'_>) -> f64 {
     let area: f64 = (0..scheme.materials.len()).map(|cell| scheme.mesh.area(cell)).sum();
     let in_box: f64 = scheme.mesh.bounds().iter().map(|[lo, hi]| (PI / (hi - lo)).powi(2)).sum();
-    let diffusion = scheme.materials.iter().map(|material| material.diffusion.lo).fold(f64::INFINITY, f64::min);
+    let diffusion =
+        scheme.materials.iter().map(|material| material.diffusion.lo).fold(f64::INFINITY, f64::min);
     let capacity = largest(scheme.materials.iter().map(|material| material.capacity.hi));
     (1.0 - 1e-9) * in_box.max(PI * BESSEL_ZERO.powi(2) / area) * diffusion / capacity
 }
@@ -65,12 +78,21 @@ fn decay_by_balance(scheme: &Discretisation<'_>) -> Option<f64> {
         _ => Outlet::Given(0.0),
     };
     let outlets: Vec<_> = (0..mesh.boundary().len()).map(outlet).collect();
-    let field = Balance::solve(mesh, |cell| [materials[cell].diffusion.lo, materials[cell].capacity.hi], &outlets)?;
+    let field =
+        Balance::solve(mesh, |cell| [materials[cell].diffusion.lo, materials[cell].capacity.hi], &outlets)?;
     let cells = || materials.iter().enumerate();
-    let share = cells().map(|(cell, material)| field.divergence(cell)[0] / material.capacity.hi).fold(f64::INFINITY, f64::min);
-    let inside = largest(cells().map(|(cell, material)| field.length(cell) / (material.diffusion.lo * material.capacity.lo).sqrt())) / share;
+    let share = cells()
+        .map(|(cell, material)| field.divergence(cell)[0] / material.capacity.hi)
+        .fold(f64::INFINITY, f64::min);
+    let inside =
+        largest(cells().map(|(cell, material)| {
+            field.length(cell) / (material.diffusion.lo * material.capacity.lo).sqrt()
+        })) / share;
     let through = |(edge, outlet): (&lor_mesh::BoundaryEdge, &Outlet)| match outlet {
-        Outlet::Transfer(transfer) => field.outflows[edge.triangle][edge.side] / (transfer * Jacobian::new(mesh, edge.triangle).length(edge.side)),
+        Outlet::Transfer(transfer) => {
+            field.outflows[edge.triangle][edge.side]
+                / (transfer * Jacobian::new(mesh, edge.triangle).length(edge.side))
+        }
         _ => 0.0,
     };
     let outside = largest(mesh.boundary().iter().zip(&outlets).map(through)) / share;

@@ -112,7 +112,8 @@ impl Constants {
             if self.dissipative { energy } else { energy + self.drift.sqrt() * value[order] }
         });
         let least = self.capacity[0];
-        let on_boundary = self.trace_divergence * value[0] / least + 2.0 * self.trace_length * gradient[0] / (least * self.diffusion).sqrt();
+        let on_boundary = self.trace_divergence * value[0] / least
+            + 2.0 * self.trace_length * gradient[0] / (least * self.diffusion).sqrt();
         let (share, drift) = if self.dissipative { (1.0, 0.0) } else { (0.5, self.drift) };
         let if_dissipative = |bound: f64| if self.dissipative { bound } else { f64::INFINITY };
         Entry {
@@ -122,7 +123,9 @@ impl Constants {
             peak: if_dissipative(self.level(0.5 * lag).powi(2)),
             trace: (value[0] * on_boundary).sqrt(),
             dissipation: if_dissipative(value[0] / 2.0_f64.sqrt()),
-            recent: 4.0 * (lag * self.nash(lag) / share).sqrt() * ((0.1875 * drift + self.shift.max(0.0)) * lag).exp(),
+            recent: 4.0
+                * (lag * self.nash(lag) / share).sqrt()
+                * ((0.1875 * drift + self.shift.max(0.0)) * lag).exp(),
         }
     }
 }

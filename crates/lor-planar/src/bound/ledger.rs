@@ -56,11 +56,19 @@ impl Ledger {
         let (resolvent, mut values) = (kernel.resolvent(time), [[0.0; 3]; 2]);
         for step in self.steps.iter().take_while(|step| step.times[1] <= time) {
             step.add_effects(kernel, time, &mut terms);
-            for (most, factor) in values.iter_mut().zip(kernel.boundary_value(step.times[0], time, resolvent)) {
-                most.iter_mut().zip(step.value_errors()).for_each(|(most, error)| *most = largest([*most, times(factor, error)]));
+            for (most, factor) in values.iter_mut().zip(kernel.boundary_value(step.times[0], time, resolvent))
+            {
+                most.iter_mut()
+                    .zip(step.value_errors())
+                    .for_each(|(most, error)| *most = largest([*most, times(factor, error)]));
             }
         }
         let [space, step, rounding] = [0, 1, 2].map(|kind| values[0][kind].min(values[1][kind]));
-        Terms { value: space, time: largest([terms.time + step]), rounding: largest([terms.rounding + rounding]), ..terms }
+        Terms {
+            value: space,
+            time: largest([terms.time + step]),
+            rounding: largest([terms.rounding + rounding]),
+            ..terms
+        }
     }
 }

@@ -107,7 +107,14 @@ impl Residuals {
             rounding.add_edge(scheme, entry, errors.rounding);
         }
         let (modes, space) = (scheme.tables.modes, Default::default());
-        Self { times: data.times, modes, space, time: time.finished(), rounding: rounding.finished(), jump: [0.0; 2] }
+        Self {
+            times: data.times,
+            modes,
+            space,
+            time: time.finished(),
+            rounding: rounding.finished(),
+            jump: [0.0; 2],
+        }
     }
 
     /// Adds the jump of a step that has been taken.
@@ -115,22 +122,33 @@ impl Residuals {
         let mut squares = [0.0; 2];
         for (cell, (material, errors)) in scheme.materials.iter().zip(&fields.errors).enumerate() {
             let weight = scheme.mesh.area(cell) * material.capacity.hi;
-            squares = [squares[0] + weight * errors.jump.powi(2), squares[1] + weight * errors.jump_rounding.powi(2)];
+            squares = [
+                squares[0] + weight * errors.jump.powi(2),
+                squares[1] + weight * errors.jump_rounding.powi(2),
+            ];
         }
         self.jump = squares.map(|square| largest([square]).sqrt());
     }
 
     /// Adds everything else.
-    pub(crate) fn add_space(&mut self, scheme: &Discretisation<'_>, data: &StepData, fields: &Fields, mismatch: &Mismatch) -> Squares {
+    pub(crate) fn add_space(
+        &mut self,
+        scheme: &Discretisation<'_>,
+        data: &StepData,
+        fields: &Fields,
+        mismatch: &Mismatch,
+    ) -> Squares {
         let (degree, mut rounding) = (scheme.tables.degree, Norms::default());
         // A magnitude of at most n times the root mean square makes the fourth mean at most √n times it.
-        let [low, high] = [degree + 1, scheme.tables.shapes.triangle.degree.max(2 * degree)].map(|degree| (Polynomials::count(degree) as f64).sqrt());
+        let [low, high] = [degree + 1, scheme.tables.shapes.triangle.degree.max(2 * degree)]
+            .map(|degree| (Polynomials::count(degree) as f64).sqrt());
         let mut cells = Vec::with_capacity(scheme.materials.len() * self.modes);
         for (cell, (material, errors)) in scheme.materials.iter().zip(&fields.errors).enumerate() {
             let (area, source) = (scheme.mesh.area(cell), data.source.errors[cell]);
             for (order, norms) in self.space[..self.modes].iter_mut().enumerate() {
                 let (own, missed) = (mismatch.norm(cell, order), errors.flux[order]);
-                let (mut flux, mut volume) = ([own + missed, low * own + high * missed], errors.volume[order]);
+                let (mut flux, mut volume) =
+                    ([own + missed, low * own + high * missed], errors.volume[order]);
                 if order == 0 {
                     let ripple = ripple_as_flux(scheme, cell, source);
                     (flux, volume) = ([flux[0] + ripple[0], flux[1] + ripple[1]], volume + source.space);
@@ -143,7 +161,8 @@ impl Residuals {
         }
         let length = self.modes * (degree + 1);
         let edge = |(entry, errors): (usize, &Errors)| {
-            let size = peak(self.modes) * self.modes as f64 * norm(&fields.inflow[entry * length..][..length]);
+            let size =
+                peak(self.modes) * self.modes as f64 * norm(&fields.inflow[entry * length..][..length]);
             rounding.add_edge(scheme, entry, errors.rounding + scheme.setting.distortion * size);
             self.space[0].add_edge(scheme, entry, errors.space)
         };
@@ -182,22 +201,43 @@ impl Residuals {
 
     /// Adds to `shares` each triangle's part of the effects at `time`, and raises `value_shares` to its part
     /// of the error in the boundary values.
-    pub(crate) fn share(&self, scheme: &Discretisation<'_>, (kernel, time): (&Kernel, f64), squares: &Squares, [shares, value_shares]: [&mut [f64]; 2]) {
+    pub(crate) fn share(
+        &self,
+        scheme: &Discretisation<'_>,
+        (kernel, time): (&Kernel, f64),
+        squares: &Squares,
+        [shares, value_shares]: [&mut [f64]; 2],
+    ) {
         let window = kernel.window(self.times, self.modes, time);
         let effects = |(order, norms): (usize, &Norms)| {
-            [(window.flux(order, norms.flux), norms.flux[0]), (window.volume(order, norms.volume), norms.volume[1])]
+            [
+                (window.flux(order, norms.flux), norms.flux[0]),
+                (window.volume(order, norms.volume), norms.volume[1]),
+            ]
         };
         let effects: Vec<_> = self.space[..self.modes].iter().enumerate().map(effects).collect();
         for (share, squares) in shares.iter_mut().zip(squares.cells.chunks(self.modes)) {
             let parts = squares.as_flattened().iter().zip(effects.as_flattened());
-            *share += parts.map(|(&square, &(effect, norm))| part_of(effect, square, norm * norm)).sum::<f64>();
+            *share +=
+                parts.map(|(&square, &(effect, norm))| part_of(effect, square, norm * norm)).sum::<f64>();
         }
         let Norms { outflow, value, .. } = self.space[0];
-        let amplified = value * kernel.boundary_value(self.times[0], time, kernel.resolvent(time)).into_iter().fold(f64::INFINITY, f64::min);
-        let given: f64 = squares.edges.iter().enumerate().filter(|(entry, _)| scheme.boundary.has_value(*entry)).map(|(_, square)| square).sum();
+        let amplified = value
+            * kernel
+                .boundary_value(self.times[0], time, kernel.resolvent(time))
+                .into_iter()
+                .fold(f64::INFINITY, f64::min);
+        let given: f64 = squares
+            .edges
+            .iter()
+            .enumerate()
+            .filter(|(entry, _)| scheme.boundary.has_value(*entry))
+            .map(|(_, square)| square)
+            .sum();
         for (entry, (edge, &square)) in scheme.mesh.boundary().iter().zip(&squares.edges).enumerate() {
             if scheme.boundary.has_value(entry) {
-                value_shares[edge.triangle] = value_shares[edge.triangle].max(part_of(amplified, square, given));
+                value_shares[edge.triangle] =
+                    value_shares[edge.triangle].max(part_of(amplified, square, given));
             } else {
                 shares[edge.triangle] += part_of(window.outflow(outflow), square, outflow * outflow);
             }
@@ -244,7 +284,11 @@ impl Start {
                 true => (errors.space + errors.time, capacity * ripple_as_flux(scheme, cell, *errors)[0]),
                 false => (errors.space + errors.time + errors.ripple[0], 0.0),
             };
-            [area * capacity * plain, area * capacity * plain * plain, area * flux * flux / material.diffusion.lo]
+            [
+                area * capacity * plain,
+                area * capacity * plain * plain,
+                area * flux * flux / material.diffusion.lo,
+            ]
         };
         let parts: Vec<_> = scheme.materials.iter().zip(errors).enumerate().map(part).collect();
         let sums = [0, 1, 2].map(|i| largest([parts.iter().map(|part| part[i]).sum()]));
@@ -254,12 +298,19 @@ impl Start {
     /// The effects at `time` of the plain error, the ripple and rounding.
     pub(super) fn effects(&self, kernel: &Kernel, time: f64) -> [f64; 3] {
         let [peak, value, gradient] = kernel.initial(time);
-        [times(peak, self.sums[0]).min(times(value, self.sums[1].sqrt())), times(gradient, self.sums[2].sqrt()), times(value, self.rounding)]
+        [
+            times(peak, self.sums[0]).min(times(value, self.sums[1].sqrt())),
+            times(gradient, self.sums[2].sqrt()),
+            times(value, self.rounding),
+        ]
     }
 
     /// Each triangle's part of the effect at `time`.
     pub(crate) fn shares(&self, kernel: &Kernel, time: f64) -> Vec<f64> {
         let [plain, ripple, _] = self.effects(kernel, time);
-        self.parts.iter().map(|part| part_of(plain, part[1], self.sums[1]) + part_of(ripple, part[2], self.sums[2])).collect()
+        self.parts
+            .iter()
+            .map(|part| part_of(plain, part[1], self.sums[1]) + part_of(ripple, part[2], self.sums[2]))
+            .collect()
     }
 }

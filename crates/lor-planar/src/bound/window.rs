@@ -38,11 +38,18 @@ impl Kernel {
             let entry = &self.entries[0];
             let width = entry.lag * self.growth([0.0, entry.lag]);
             let (peak, gradient) = (f64::INFINITY, f64::INFINITY);
-            window.pieces.push(Piece { value: 2.0 * width * entry.value[0], peak, gradient, recent: entry.recent });
+            window.pieces.push(Piece {
+                value: 2.0 * width * entry.value[0],
+                peak,
+                gradient,
+                recent: entry.recent,
+            });
             window.trace = 4.0 * width * entry.trace;
             window.jump = 2.0 * width * slope * entry.lag * entry.value[1];
         }
-        for (index, entry) in self.entries.iter().enumerate().skip(first.unwrap_or(0)).take_while(|(_, entry)| entry.lag <= far) {
+        for (index, entry) in
+            self.entries.iter().enumerate().skip(first.unwrap_or(0)).take_while(|(_, entry)| entry.lag <= far)
+        {
             let next = self.entries.get(index + 1);
             let lags = [entry.lag.max(near), next.map_or(far, |next| next.lag.min(far))];
             // The difference of two lags loses digits where the step is short.
@@ -50,7 +57,10 @@ impl Kernel {
             let growth = self.growth(lags);
             let integral = |bound: f64| times(width * growth, bound);
             // Decay is already part of the dissipation, so only its value at the nearer lag counts.
-            let dissipated = entry.dissipation * width.sqrt() * self.growth([lags[0]; 2]) * (self.constants.shift.max(0.0) * width).exp();
+            let dissipated = entry.dissipation
+                * width.sqrt()
+                * self.growth([lags[0]; 2])
+                * (self.constants.shift.max(0.0) * width).exp();
             window.pieces.push(Piece {
                 value: integral(entry.value[0]),
                 peak: integral(entry.peak),
@@ -58,15 +68,19 @@ impl Kernel {
                 recent: next.map_or(f64::INFINITY, |next| next.recent),
             });
             window.trace += integral(entry.trace);
-            window.jump += integral(entry.value[1]) * (slope * (lags[1] - near + 4.0 * f64::EPSILON * lags[1])).min(1.0);
+            window.jump +=
+                integral(entry.value[1]) * (slope * (lags[1] - near + 4.0 * f64::EPSILON * lags[1])).min(1.0);
         }
         window
     }
 
     /// The effects at `time` of an initial error e of unit norm: ‖m·e‖₁, ‖√m·e‖, and ‖F/√a‖ for m·e = div F.
     pub(crate) fn initial(&self, time: f64) -> [f64; 3] {
-        let bounds = |index: usize| [self.entries[index].peak, self.entries[index].value[0], self.entries[index].gradient[0]];
-        self.index(time).map_or([f64::INFINITY; 3], |index| bounds(index).map(|bound| bound * self.growth([time; 2])))
+        let bounds = |index: usize| {
+            [self.entries[index].peak, self.entries[index].value[0], self.entries[index].gradient[0]]
+        };
+        self.index(time)
+            .map_or([f64::INFINITY; 3], |index| bounds(index).map(|bound| bound * self.growth([time; 2])))
     }
 
     /// Two bounds on the effect at `time` of a unit error in the boundary values from `start` to `end`. Each is
@@ -81,7 +95,9 @@ impl Kernel {
         if shift <= 0.0 {
             return 1.0;
         }
-        1.0 + shift * self.constants.total_capacity.sqrt() * self.window([0.0, time], 1, time).volume(0, [f64::INFINITY, 1.0])
+        1.0 + shift
+            * self.constants.total_capacity.sqrt()
+            * self.window([0.0, time], 1, time).volume(0, [f64::INFINITY, 1.0])
     }
 }
 
@@ -93,7 +109,8 @@ impl Window<'_> {
 
     /// The effect of a Legendre mode of unit norm, by integration by parts.
     fn smooth(&self, order: usize, bound: impl Fn(&Entry) -> f64) -> f64 {
-        let effect = self.nearest.map_or(f64::INFINITY, |(entry, growth)| self.moment(order) * bound(entry) * growth);
+        let effect =
+            self.nearest.map_or(f64::INFINITY, |(entry, growth)| self.moment(order) * bound(entry) * growth);
         if effect.is_nan() { f64::INFINITY } else { effect }
     }
 
@@ -110,14 +127,16 @@ impl Window<'_> {
 
     /// The same for r, given ‖r‖₁ and ‖r/√m‖.
     pub(crate) fn volume(&self, order: usize, [first, second]: [f64; 2]) -> f64 {
-        let plain: f64 = self.pieces.iter().map(|piece| times(first, piece.peak).min(times(second, piece.value))).sum();
+        let plain: f64 =
+            self.pieces.iter().map(|piece| times(first, piece.peak).min(times(second, piece.value))).sum();
         peak(order) * plain.min(times(second, self.smooth(order, |entry| entry.value[order])))
     }
 
     /// The effect of a jump δ at the start of the step, given ‖√m·δ‖.
     pub(crate) fn jump(&self, norm: f64) -> f64 {
         let orders = [self.modes - 1, self.modes];
-        let smooth: f64 = orders.iter().map(|&order| 0.5 * self.smooth(order, |entry| entry.value[order + 1])).sum();
+        let smooth: f64 =
+            orders.iter().map(|&order| 0.5 * self.smooth(order, |entry| entry.value[order + 1])).sum();
         times(norm, self.jump.min(smooth))
     }
 

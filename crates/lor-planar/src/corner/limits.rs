@@ -1,5 +1,7 @@
 //! Whether the solution has a value at a point.
 
+use lor_formula::Cell;
+use lor_mesh::Triangulation;
 use lor_problem::Problem;
 
 use crate::data::{Span, Switches, given_value};
@@ -29,15 +31,30 @@ pub fn jumps_at(problem: &Problem, point: &[f64], t: f64) -> bool {
     t > 0.0 && jump(problem, point, t).unwrap_or(false)
 }
 
+/// A quick test that passes the vertices of the domain, and the points of its sides where a value switches.
+fn may_jump(problem: &Problem, mesh: &Triangulation, point: &[f64], t: f64) -> Option<bool> {
+    let (cell, weights) = mesh.locate(point)?;
+    let margin = 64.0 * mesh.position_error();
+    let near =
+        Cell::new().x(point[0] - margin, point[0] + margin).y(point[1] - margin, point[1] + margin).t(t, t);
+    let switches = |side: usize| {
+        let formula = given_value(problem, mesh.part(mesh.triangle_edges()[cell][side])?)?.formula()?;
+        Some(formula.piece(&near).is_none())
+    };
+    let at_vertex = weights.iter().any(|&weight| weight > 1.0 - 1e-6);
+    Some(at_vertex || (0..3).any(|side| weights[side] < 1e-6 && switches(side) == Some(true)))
+}
+
 fn jump(problem: &Problem, point: &[f64], t: f64) -> Option<bool> {
     let plane = problem.domain().as_plane()?;
-    let (_, weights) = plane.coarsest().locate(point)?;
-    if weights.iter().all(|&weight| weight > 1e-6) {
+    if !may_jump(problem, plane.coarsest(), point, t)? {
         return None;
     }
     let switches = Switches::find(problem, plane.coarsest());
     let mesh = first_mesh(plane, &switches, 1).ok()?;
-    let is_here = |vertex: usize| mesh.vertices()[vertex].iter().zip(point).all(|(a, b)| (a - b).abs() <= 32.0 * mesh.position_error());
+    let is_here = |vertex: usize| {
+        mesh.vertices()[vertex].iter().zip(point).all(|(a, b)| (a - b).abs() <= 32.0 * mesh.position_error())
+    };
     let joints = super::joints(&mesh, |part| given_value(problem, part).is_some());
     let &(_, arriving, leaving) = joints.iter().find(|joint| is_here(joint.0))?;
     // The limit along an edge at one of its ends, and the size of the value there.

@@ -26,9 +26,12 @@ use crate::setting::Setting;
 /// that leaves. They are ordered by vertex.
 pub(crate) fn joints(mesh: &Triangulation, has_value: impl Fn(usize) -> bool) -> Vec<(usize, usize, usize)> {
     let given = || mesh.boundary().iter().enumerate().filter(|(_, edge)| has_value(edge.part));
-    let end = |edge: &lor_mesh::BoundaryEdge, turn: usize| mesh.triangles()[edge.triangle][(edge.side + turn) % 3];
+    let end =
+        |edge: &lor_mesh::BoundaryEdge, turn: usize| mesh.triangles()[edge.triangle][(edge.side + turn) % 3];
     let leaving: HashMap<_, _> = given().map(|(entry, edge)| (end(edge, 1), entry)).collect();
-    let mut joints: Vec<_> = given().filter_map(|(entry, edge)| Some((end(edge, 2), entry, *leaving.get(&end(edge, 2))?))).collect();
+    let mut joints: Vec<_> = given()
+        .filter_map(|(entry, edge)| Some((end(edge, 2), entry, *leaving.get(&end(edge, 2))?)))
+        .collect();
     joints.sort_unstable();
     joints
 }
@@ -51,11 +54,14 @@ impl Corners {
         let mesh = &*refined.triangulation;
         let mut by_origin: HashMap<usize, Vec<_>> = HashMap::new();
         for (corner, fan) in sector::fans(setting, refined, vertices).into_iter().enumerate() {
-            fan.into_iter().for_each(|(origin, sector)| by_origin.entry(origin).or_default().push((corner, sector)));
+            fan.into_iter()
+                .for_each(|(origin, sector)| by_origin.entry(origin).or_default().push((corner, sector)));
         }
         let on_cell = |(cell, origin)| {
             let sectors = by_origin.get(origin).into_iter().flatten();
-            sectors.map(|&(corner, sector)| Enrichment::new(corner, sector, mesh, cell, &shapes.triangle)).collect()
+            sectors
+                .map(|&(corner, sector)| Enrichment::new(corner, sector, mesh, cell, &shapes.triangle))
+                .collect()
         };
         let enrichments: Vec<Vec<_>> = refined.origins.iter().enumerate().map(on_cell).collect();
         let mut traces = Vec::new();
@@ -65,9 +71,14 @@ impl Corners {
                 if sector.closes_along(mesh.offset(ends[0], ends[1])) {
                     let reaches = ends.map(|end| sector.reach(mesh.offset(sector.vertex, end)));
                     let cutoff = |at: &[f64; 3]| sector::cutoff(at[0] * reaches[0] + at[1] * reaches[1]);
-                    let (values, mut full): (Vec<_>, _) = (shapes.edge.points.iter().map(cutoff).collect(), Vec::new());
+                    let (values, mut full): (Vec<_>, _) =
+                        (shapes.edge.points.iter().map(cutoff).collect(), Vec::new());
                     apply(shapes.edge.projection.as_ref(), &values, &mut full);
-                    traces.push((entry, *corner, Approximation::truncated(&full, full.len(), [&shapes.edge, &shapes.step], 1.0)));
+                    traces.push((
+                        entry,
+                        *corner,
+                        Approximation::truncated(&full, full.len(), [&shapes.edge, &shapes.step], 1.0),
+                    ));
                 }
             }
         }

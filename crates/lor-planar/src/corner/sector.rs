@@ -61,7 +61,9 @@ impl Sector {
     /// The range of S over a triangle within the sector. Both factors are extreme at its corners.
     pub(crate) fn range(&self, offsets: [[f64; 2]; 3]) -> [f64; 2] {
         let cutoffs = crate::data::extent(offsets.map(|offset| cutoff(self.reach(offset)).max(0.0)));
-        let turns = crate::data::extent(offsets.into_iter().filter(|&offset| offset != [0.0; 2]).map(|offset| self.turn(offset)));
+        let turns = crate::data::extent(
+            offsets.into_iter().filter(|&offset| offset != [0.0; 2]).map(|offset| self.turn(offset)),
+        );
         [cutoffs[0] * turns[0].min(1.0), cutoffs[1] * turns[1].max(0.0)]
     }
 
@@ -79,14 +81,19 @@ impl Sector {
 pub(super) fn fans(setting: &Setting<'_>, refined: &Mesh, vertices: &[usize]) -> Vec<Vec<(usize, Sector)>> {
     let (base, mesh) = (&*setting.base, &*refined.triangulation);
     let mut limits: HashMap<(usize, usize), [f64; 2]> = HashMap::new();
-    for (place, vertex) in mesh.triangles().as_flattened().iter().enumerate().filter(|(_, vertex)| vertices.contains(vertex)) {
+    for (place, vertex) in
+        mesh.triangles().as_flattened().iter().enumerate().filter(|(_, vertex)| vertices.contains(vertex))
+    {
         let (cell, site) = (place / 3, setting.switches.triangle(mesh, place / 3));
-        let [value, roughness] = limit(setting.problem.equation(mesh.regions()[cell]).diffusion(), &site, place % 3);
+        let [value, roughness] =
+            limit(setting.problem.equation(mesh.regions()[cell]).diffusion(), &site, place % 3);
         let known = limits.entry((*vertex, refined.origins[cell])).or_insert([value, roughness]);
         known[1] = if known[0] == value { known[1].max(roughness) } else { f64::INFINITY };
     }
     let fan = |&vertex: &usize| {
-        let mut fan: Vec<_> = round(base, vertex).map(|(cell, corner)| (cell, sector(base, cell, corner, limits[&(vertex, cell)]))).collect();
+        let mut fan: Vec<_> = round(base, vertex)
+            .map(|(cell, corner)| (cell, sector(base, cell, corner, limits[&(vertex, cell)])))
+            .collect();
         let total: f64 = fan.iter().map(|(_, sector)| sector.opening / sector.diffusion).sum();
         let mut start = 0.0;
         for (_, sector) in &mut fan {
@@ -100,9 +107,13 @@ pub(super) fn fans(setting: &Setting<'_>, refined: &Mesh, vertices: &[usize]) ->
 
 /// The triangles round a vertex of the boundary, counter-clockwise, each with its corner there.
 fn round(mesh: &Triangulation, vertex: usize) -> impl Iterator<Item = (usize, usize)> {
-    let corner = move |cell: usize| Some((cell, mesh.triangles()[cell].iter().position(|&other| other == vertex)?));
-    let leaving = mesh.boundary().iter().find(|edge| mesh.triangles()[edge.triangle][(edge.side + 1) % 3] == vertex);
-    std::iter::successors(leaving.and_then(|edge| corner(edge.triangle)), move |&(cell, at)| corner(mesh.neighbour(cell, (at + 1) % 3)?))
+    let corner =
+        move |cell: usize| Some((cell, mesh.triangles()[cell].iter().position(|&other| other == vertex)?));
+    let leaving =
+        mesh.boundary().iter().find(|edge| mesh.triangles()[edge.triangle][(edge.side + 1) % 3] == vertex);
+    std::iter::successors(leaving.and_then(|edge| corner(edge.triangle)), move |&(cell, at)| {
+        corner(mesh.neighbour(cell, (at + 1) % 3)?)
+    })
 }
 
 fn sector(mesh: &Triangulation, cell: usize, corner: usize, [diffusion, roughness]: [f64; 2]) -> Sector {
@@ -132,11 +143,15 @@ fn limit(field: &Field, site: &Site, corner: usize) -> [f64; 2] {
     let Some(formula) = field.formula() else {
         let ([x, y], [inner_x, inner_y]) = (near(1e-6), near(0.3));
         let value = field.eval(&[x, y], 0.0);
-        return [value, 2.0 * (field.eval(&[inner_x, inner_y], 0.0) - value).abs() / (inner_x - x).hypot(inner_y - y)];
+        return [
+            value,
+            2.0 * (field.eval(&[inner_x, inner_y], 0.0) - value).abs() / (inner_x - x).hypot(inner_y - y),
+        ];
     };
     match formula.piece(&site.inner(&time)) {
         Some(piece) => {
-            let [x, y] = [Variable::X, Variable::Y].map(|variable| piece.derivative(variable).range(&site.outer(&time)).magnitude());
+            let [x, y] = [Variable::X, Variable::Y]
+                .map(|variable| piece.derivative(variable).range(&site.outer(&time)).magnitude());
             [piece.eval(&site.corners[corner], 0.0), x.hypot(y)]
         }
         None => [formula.eval(&near(1e-3), 0.0), f64::INFINITY],

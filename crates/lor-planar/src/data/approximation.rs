@@ -25,7 +25,8 @@ impl Errors {
     }
 
     pub(crate) fn scaled(&self, factor: f64) -> Self {
-        let [space, time, rounding] = [self.space, self.time, self.rounding].map(|error| times(error, factor));
+        let [space, time, rounding] =
+            [self.space, self.time, self.rounding].map(|error| times(error, factor));
         Self { space, time, rounding, ripple: self.ripple.map(|error| times(error, factor)) }
     }
 }
@@ -60,7 +61,12 @@ impl Approximation {
     /// The rest joins the errors, and `trust` multiplies it where it is all that is known of them.
     pub(crate) fn truncated(full: &[f64], rows: usize, [shape, step]: [&Shape; 2], trust: f64) -> Self {
         let terms = shape.terms.min(rows);
-        let mut kept = Self { coefficients: Vec::new(), terms, errors: Errors::default(), range: [f64::NEG_INFINITY, f64::INFINITY] };
+        let mut kept = Self {
+            coefficients: Vec::new(),
+            terms,
+            errors: Errors::default(),
+            range: [f64::NEG_INFINITY, f64::INFINITY],
+        };
         for (order, mode) in full.chunks(rows).enumerate() {
             if order < step.terms {
                 kept.coefficients.extend(&mode[..terms]);

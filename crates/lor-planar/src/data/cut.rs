@@ -21,9 +21,15 @@ struct Piece {
 }
 
 /// The mean with a ripple, unless the `plain` approximation is about as good.
-pub(super) fn mean(formula: &Formula, modeller: &mut Modeller, site: &Site, plain: Approximation) -> Approximation {
+pub(super) fn mean(
+    formula: &Formula,
+    modeller: &mut Modeller,
+    site: &Site,
+    plain: Approximation,
+) -> Approximation {
     let (time, mut pieces) = (Span::default(), Vec::new());
-    let mut pending = std::collections::VecDeque::from([([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]], 0)]);
+    let mut pending =
+        std::collections::VecDeque::from([([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]], 0)]);
     let varies = plain.range[1] - plain.range[0];
     // A kink or a small jump on a large slope is better served by the polynomial.
     if !(plain.errors.total() > varies / 8.0) {
@@ -53,12 +59,17 @@ pub(super) fn mean(formula: &Formula, modeller: &mut Modeller, site: &Site, plai
     if !(space + spread).is_finite() {
         return plain;
     }
-    Approximation { errors: Errors { space, time: 0.0, rounding, ripple }, range: plain.range, ..Approximation::constant(mean) }
+    Approximation {
+        errors: Errors { space, time: 0.0, rounding, ripple },
+        range: plain.range,
+        ..Approximation::constant(mean)
+    }
 }
 
 /// The mean and its error from the linear part of a model, where the branch is decided.
 fn linear_mean(modeller: &mut Modeller, site: &Site) -> Option<[f64; 2]> {
-    let model = Some(modeller.model(&site.outer(&Span::default()), [2, 2, 0])).filter(|model| model.is_decided())?;
+    let model =
+        Some(modeller.model(&site.outer(&Span::default()), [2, 2, 0])).filter(|model| model.is_decided())?;
     let (centre, across) = (site.position([1.0 / 3.0; 3]), model.degrees()[0] + 1);
     let [mut mean, mut error] = [model.coefficients()[0], model.remainder()];
     for (index, value) in model.coefficients().iter().enumerate().skip(1) {

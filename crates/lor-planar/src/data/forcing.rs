@@ -22,7 +22,11 @@ impl Signal {
         }
         match field.formula().filter(|_| field.depends_on_time()).map(|formula| formula.separate(whole)) {
             Some(parts) => Self {
-                products: parts.products().iter().map(|(g, h)| [g.clone().into(), h.clone().into()]).collect(),
+                products: parts
+                    .products()
+                    .iter()
+                    .map(|(g, h)| [g.clone().into(), h.clone().into()])
+                    .collect(),
                 rest: parts.rest().cloned().map(Field::from),
             },
             None if field.depends_on_time() => Self { products: Vec::new(), rest: Some(field.clone()) },
@@ -55,12 +59,22 @@ pub(crate) struct Sample {
 
 impl<'a> Forcing<'a> {
     /// `sites` has each site with the index of its signal.
-    pub(crate) fn new(shapes: &'a Shapes, shape: &'a Shape, signals: &'a [Signal], sites: Vec<(Site, usize)>) -> Self {
+    pub(crate) fn new(
+        shapes: &'a Shapes,
+        shape: &'a Shape,
+        signals: &'a [Signal],
+        sites: Vec<(Site, usize)>,
+    ) -> Self {
         let place = |reader: &mut Reader<'a>, (site, signal): (Site, usize)| {
             let products = signals[signal].products.iter();
-            Place { site, signal, factors: products.map(|[g, _]| reader.read_steady(g, shape, &site)).collect() }
+            Place {
+                site,
+                signal,
+                factors: products.map(|[g, _]| reader.read_steady(g, shape, &site)).collect(),
+            }
         };
-        let places = sites.into_par_iter().with_min_len(CHUNK).map_init(|| Reader::new(shapes), place).collect();
+        let places =
+            sites.into_par_iter().with_min_len(CHUNK).map_init(|| Reader::new(shapes), place).collect();
         Self { shapes, shape, signals, places }
     }
 
@@ -73,7 +87,8 @@ impl<'a> Forcing<'a> {
         let (shapes, shape) = (self.shapes, self.shape);
         let mut reader = Reader::new(shapes);
         let mut history = |[_, h]: &'a [Field; 2]| reader.read(h, &shapes.point, &Site::default(), time);
-        let histories: Vec<Vec<_>> = self.signals.iter().map(|signal| signal.products.iter().map(&mut history).collect()).collect();
+        let histories: Vec<Vec<_>> =
+            self.signals.iter().map(|signal| signal.products.iter().map(&mut history).collect()).collect();
 
         let length = shapes.step.terms * shape.terms;
         let mut coefficients = vec![0.0; self.places.len() * length];
@@ -87,7 +102,9 @@ impl<'a> Forcing<'a> {
             }
             if let Some(rest) = &self.signals[place.signal].rest {
                 let rest = reader.read(rest, shape, &place.site, time);
-                out.chunks_mut(shape.terms).zip(rest.modes()).for_each(|(mode, part)| add_scaled(mode, 1.0, part));
+                out.chunks_mut(shape.terms)
+                    .zip(rest.modes())
+                    .for_each(|(mode, part)| add_scaled(mode, 1.0, part));
                 errors += rest.errors;
             }
             errors

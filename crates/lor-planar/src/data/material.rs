@@ -56,7 +56,9 @@ fn fields(equation: &Equation) -> [&Field; 5] {
 impl Limits {
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
         let mut limits = [[f64::NEG_INFINITY, f64::INFINITY]; 5];
-        for (index, name) in ["capacity", "diffusion", "reaction", "velocity", "velocity"].into_iter().enumerate() {
+        for (index, name) in
+            ["capacity", "diffusion", "reaction", "velocity", "velocity"].into_iter().enumerate()
+        {
             let (range, suprema) = problem.range(|equation| fields(equation)[index]);
             let least = if index < 2 { 1.0 / WIDEST_SCALE } else { f64::NEG_INFINITY };
             if !(range.lo() >= least && range.magnitude() <= WIDEST_SCALE) {
@@ -83,10 +85,20 @@ pub(crate) struct Material {
 }
 
 impl Material {
-    pub(crate) fn new<'a>(reader: &mut Reader<'a>, equation: &'a Equation, limits: &Limits, shape: &Shape, site: &Site) -> Self {
+    pub(crate) fn new<'a>(
+        reader: &mut Reader<'a>,
+        equation: &'a Equation,
+        limits: &Limits,
+        shape: &Shape,
+        site: &Site,
+    ) -> Self {
         let fields = fields(equation);
         let [capacity, diffusion, reaction, across, up] = std::array::from_fn(|index| {
-            Coefficient::new(reader.read(fields[index], shape, site, &Span::default()), limits.0[index], index < 2)
+            Coefficient::new(
+                reader.read(fields[index], shape, site, &Span::default()),
+                limits.0[index],
+                index < 2,
+            )
         });
         Self { capacity, diffusion, reaction, velocity: [across, up] }
     }

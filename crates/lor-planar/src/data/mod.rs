@@ -25,7 +25,9 @@ use lor_problem::{Condition, Field, Problem};
 /// The datum of a condition that may depend on time.
 pub(crate) fn boundary_datum(condition: &Condition) -> Option<&Field> {
     match condition {
-        Condition::Value(datum) | Condition::Flux(datum) | Condition::Transfer { ambient: datum, .. } => Some(datum),
+        Condition::Value(datum) | Condition::Flux(datum) | Condition::Transfer { ambient: datum, .. } => {
+            Some(datum)
+        }
         _ => None,
     }
 }
@@ -42,7 +44,13 @@ pub(crate) fn given_value(problem: &Problem, part: usize) -> Option<&Field> {
 /// Every function in the equations on which the solution depends.
 pub(crate) fn equation_fields(problem: &Problem) -> impl Iterator<Item = &Field> {
     problem.equations().iter().flat_map(|equation| {
-        let scalars = [equation.capacity(), equation.diffusion(), equation.reaction(), equation.source(), equation.initial()];
+        let scalars = [
+            equation.capacity(),
+            equation.diffusion(),
+            equation.reaction(),
+            equation.source(),
+            equation.initial(),
+        ];
         scalars.into_iter().chain(equation.velocity())
     })
 }

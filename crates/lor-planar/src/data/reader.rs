@@ -26,7 +26,13 @@ impl<'a> Reader<'a> {
     }
 
     /// A field on a site during a step. The errors have no ripple.
-    pub(crate) fn read(&mut self, field: &'a Field, shape: &Shape, site: &Site, time: &Span) -> Approximation {
+    pub(crate) fn read(
+        &mut self,
+        field: &'a Field,
+        shape: &Shape,
+        site: &Site,
+        time: &Span,
+    ) -> Approximation {
         self.read_with(field, shape, site, time, false)
     }
 
@@ -35,13 +41,21 @@ impl<'a> Reader<'a> {
         self.read_with(field, shape, site, &Span::default(), shape.dimension == 2)
     }
 
-    fn read_with(&mut self, field: &'a Field, shape: &Shape, site: &Site, time: &Span, ripple: bool) -> Approximation {
+    fn read_with(
+        &mut self,
+        field: &'a Field,
+        shape: &Shape,
+        site: &Site,
+        time: &Span,
+        ripple: bool,
+    ) -> Approximation {
         let shapes = self.shapes;
         let Some(formula) = field.formula() else { return sample(field, [shape, &shapes.step], site, time) };
         if let Some(value) = formula.as_constant() {
             return Approximation::constant(value);
         }
-        let modeller = self.modellers.entry(std::ptr::from_ref(formula).addr()).or_insert_with(|| formula.modeller());
+        let modeller =
+            self.modellers.entry(std::ptr::from_ref(formula).addr()).or_insert_with(|| formula.modeller());
         let degrees = [shape.degree, shape.degree, shapes.step.degree];
         let model = modeller.model(&site.outer(time), degrees);
         if model.is_decided() {
@@ -68,7 +82,8 @@ fn convert(model: &Model, shapes: &Shapes, shape: &Shape, site: &Site, time: &Sp
     for (index, &value) in model.coefficients().iter().enumerate() {
         let orders = [index % nx, index / nx % ny, index / (nx * ny)];
         // By Markov's inequality, the slope of Tₙ is at most n².
-        moved += value.abs() * orders.iter().zip(slack).map(|(n, slack)| (n * n) as f64 * (slack + f64::EPSILON)).sum::<f64>();
+        moved += value.abs()
+            * orders.iter().zip(slack).map(|(n, slack)| (n * n) as f64 * (slack + f64::EPSILON)).sum::<f64>();
         if orders[0] + orders[1] <= shape.degree {
             kept.push(value);
         } else {
@@ -81,7 +96,10 @@ fn convert(model: &Model, shapes: &Shapes, shape: &Shape, site: &Site, time: &Sp
         return Approximation { errors, range: [range.lo(), range.hi()], ..Approximation::constant(0.0) };
     }
     let pairs = kept.len() / nt;
-    let in_time = product(MatRef::from_column_major_slice(&kept, pairs, nt), shapes.from_chebyshev.submatrix(0, 0, nt, nt).transpose());
+    let in_time = product(
+        MatRef::from_column_major_slice(&kept, pairs, nt),
+        shapes.from_chebyshev.submatrix(0, 0, nt, nt).transpose(),
+    );
     kept.clear();
     in_time.col_iter().for_each(|mode| kept.extend(mode.iter()));
     let mut rows = 1;
@@ -93,7 +111,12 @@ fn convert(model: &Model, shapes: &Shapes, shape: &Shape, site: &Site, time: &Sp
     }
     let mut approximation = Approximation::truncated(&kept, rows, [shape, &shapes.step], 1.0);
     let [x, y, t] = [Variable::X, Variable::Y, Variable::T].map(|variable| model.remainder_along(variable));
-    approximation.errors += super::Errors { space: x + y + dropped, time: t, rounding: model.rounding() + moved, ripple: [0.0; 2] };
+    approximation.errors += super::Errors {
+        space: x + y + dropped,
+        time: t,
+        rounding: model.rounding() + moved,
+        ripple: [0.0; 2],
+    };
     if !model.remainder().is_finite() && approximation.errors.total() < f64::INFINITY {
         approximation.errors.space = f64::INFINITY;
     }
@@ -106,11 +129,16 @@ fn chebyshev_values(shape: &Shape, site: &Site, counts: [usize; 2], pairs: usize
     let [xs, ys] = [0, 1].map(|axis| {
         let corners = site.corners.map(|corner| site.spans[axis].normalised(corner[axis]));
         let mut table = vec![1.0; points];
-        table.extend(shape.points.iter().map(|at| at[0] * corners[0] + at[1] * corners[1] + at[2] * corners[2]));
+        table.extend(
+            shape.points.iter().map(|at| at[0] * corners[0] + at[1] * corners[1] + at[2] * corners[2]),
+        );
         for order in 2..counts[axis] {
             table.resize((order + 1) * points, 0.0);
             let (known, next) = table.split_at_mut(order * points);
-            let terms = known[points..].iter().zip(&known[(order - 1) * points..]).zip(&known[(order - 2) * points..]);
+            let terms = known[points..]
+                .iter()
+                .zip(&known[(order - 1) * points..])
+                .zip(&known[(order - 2) * points..]);
             next.iter_mut().zip(terms).for_each(|(next, ((x, now), before))| *next = 2.0 * x * now - before);
         }
         table

@@ -27,14 +27,26 @@ impl Shape {
         let degree = kept + EXTRA_DEGREES;
         let rule = Rule::triangle(2 * degree);
         let projection = Polynomials::new(degree).projection(&rule);
-        Self { dimension: 2, degree, terms: Polynomials::count(kept), points: rule.points().to_vec(), projection }
+        Self {
+            dimension: 2,
+            degree,
+            terms: Polynomials::count(kept),
+            points: rule.points().to_vec(),
+            projection,
+        }
     }
 
     fn interval(kept: usize) -> Self {
         let degree = kept + EXTRA_DEGREES;
         let rule = Rule::interval(2 * degree);
         let points = rule.points().iter().map(|&at| [1.0 - at, at, 0.0]).collect();
-        Self { dimension: 1, degree, terms: kept + 1, points, projection: legendre_projection(&rule, degree + 1) }
+        Self {
+            dimension: 1,
+            degree,
+            terms: kept + 1,
+            points,
+            projection: legendre_projection(&rule, degree + 1),
+        }
     }
 
     /// The norm in which errors are measured, of the terms from `first` on: the root mean square on a
@@ -78,7 +90,13 @@ impl Shapes {
         });
         let mut from_chebyshev = product(step.projection.as_ref(), chebyshev.as_ref());
         from_chebyshev.col_mut(0).copy_from(Mat::<f64>::identity(step.degree + 1, 1).col(0));
-        let point = Shape { dimension: 0, degree: 0, terms: 1, points: vec![[1.0, 0.0, 0.0]], projection: Mat::ones(1, 1) };
+        let point = Shape {
+            dimension: 0,
+            degree: 0,
+            terms: 1,
+            points: vec![[1.0, 0.0, 0.0]],
+            projection: Mat::ones(1, 1),
+        };
         Self { triangle: Shape::triangle(degree), edge: Shape::interval(degree), point, step, from_chebyshev }
     }
 }

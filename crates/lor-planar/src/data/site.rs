@@ -32,7 +32,8 @@ impl Span {
 
     /// The part that holds the points computed to lie from `lo` to `hi`.
     fn around(&self, lo: f64, hi: f64) -> Self {
-        let clip = |[from, to]: [f64; 2]| [(lo - self.error).max(from).min(to), (hi + self.error).min(to).max(from)];
+        let clip =
+            |[from, to]: [f64; 2]| [(lo - self.error).max(from).min(to), (hi + self.error).min(to).max(from)];
         Self { outer: clip(self.outer), inner: clip(self.inner), error: self.error }
     }
 }
@@ -76,5 +77,7 @@ impl Site {
 
 /// The least and the greatest of some numbers.
 pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[lo, hi], value| [lo.min(value), hi.max(value)])
+    values
+        .into_iter()
+        .fold([f64::INFINITY, f64::NEG_INFINITY], |[lo, hi], value| [lo.min(value), hi.max(value)])
 }

@@ -22,12 +22,15 @@ pub(crate) struct Switches {
 impl Switches {
     pub(crate) fn find(problem: &Problem, mesh: &Triangulation) -> Self {
         let cell = |[x, y]: [[f64; 2]; 2]| Cell::new().x(x[0], x[1]).y(y[0], y[1]).t(0.0, problem.end());
-        let mut formulas: Vec<_> =
-            equation_fields(problem).filter_map(Field::formula).map(|formula| (formula, cell(mesh.bounds()))).collect();
+        let mut formulas: Vec<_> = equation_fields(problem)
+            .filter_map(Field::formula)
+            .map(|formula| (formula, cell(mesh.bounds())))
+            .collect();
         let mut edges = mesh.boundary().to_vec();
         edges.sort_by_key(|edge| edge.part);
         for part in edges.chunk_by(|a, b| a.part == b.part) {
-            let ends = || part.iter().flat_map(|edge| mesh.edges()[edge.edge]).map(|vertex| mesh.vertices()[vertex]);
+            let ends =
+                || part.iter().flat_map(|edge| mesh.edges()[edge.edge]).map(|vertex| mesh.vertices()[vertex]);
             let bounds = [0, 1].map(|axis| extent(ends().map(|end| end[axis])));
             let fields = problem.condition(part[0].part).into_iter().flat_map(condition_fields);
             formulas.extend(fields.filter_map(Field::formula).map(|formula| (formula, cell(bounds))));
@@ -55,7 +58,9 @@ impl Switches {
 
     fn bracket(&self, axis: usize, at: f64) -> Option<&Interval> {
         let brackets = &self.brackets[axis];
-        brackets.get(brackets.partition_point(|bracket| bracket.hi() < at)).filter(|bracket| bracket.contains(at))
+        brackets
+            .get(brackets.partition_point(|bracket| bracket.hi() < at))
+            .filter(|bracket| bracket.contains(at))
     }
 
     /// The farthest that a line of the mesh may lie from its switch.
@@ -95,7 +100,8 @@ impl Switches {
     }
 
     fn span(&self, axis: usize, [lo, hi]: [f64; 2], error: f64) -> Span {
-        let [first, last] = [(lo, -error), (hi, error)].map(|(end, margin)| self.bracket(axis, end).map_or([end + margin; 2], |b| [b.lo(), b.hi()]));
+        let [first, last] = [(lo, -error), (hi, error)]
+            .map(|(end, margin)| self.bracket(axis, end).map_or([end + margin; 2], |b| [b.lo(), b.hi()]));
         let (outer, inner) = ([first[0], last[1]], [first[1], last[0]]);
         let width = (first[1] - first[0]).max(last[1] - last[0]);
         Span { outer, inner: if inner[0] < inner[1] { inner } else { outer }, error: error + width }
@@ -105,9 +111,12 @@ impl Switches {
 /// Narrow brackets that hold one switch each. Any other bracket gives a switch at each of its ends.
 fn brackets(formulas: &[(&Formula, Cell)], axis: usize, narrow: impl Fn(f64) -> f64) -> Vec<Interval> {
     // Switches too many to list are not followed. The bound then sees them as rough data.
-    let listed = formulas.iter().map(|(formula, cell)| formula.switches(VARIABLES[axis], cell).unwrap_or_default());
-    let mut found: Vec<(Interval, usize)> =
-        listed.enumerate().flat_map(|(index, brackets)| brackets.into_iter().map(move |bracket| (bracket, index))).collect();
+    let listed =
+        formulas.iter().map(|(formula, cell)| formula.switches(VARIABLES[axis], cell).unwrap_or_default());
+    let mut found: Vec<(Interval, usize)> = listed
+        .enumerate()
+        .flat_map(|(index, brackets)| brackets.into_iter().map(move |bracket| (bracket, index)))
+        .collect();
     found.sort_by(|a, b| a.0.lo().total_cmp(&b.0.lo()));
     let mut brackets: Vec<Interval> = Vec::new();
     for group in found.chunk_by(|a, b| b.0.lo() - a.0.hi() <= narrow(b.0.lo()) / 4.0) {
@@ -116,7 +125,9 @@ fn brackets(formulas: &[(&Formula, Cell)], axis: usize, narrow: impl Fn(f64) -> 
             let (formula, cell) = &formulas[entry.1];
             hides_nothing(formula, cell, axis, hull, narrow(hull.hi()))
         };
-        if hull.lo() == hull.hi() || (hull.hi() - hull.lo() <= narrow(hull.hi()) && group.iter().all(is_single)) {
+        if hull.lo() == hull.hi()
+            || (hull.hi() - hull.lo() <= narrow(hull.hi()) && group.iter().all(is_single))
+        {
             brackets.push(hull);
         } else {
             brackets.extend([hull.lo(), hull.hi()].map(Interval::point));
@@ -130,6 +141,7 @@ fn brackets(formulas: &[(&Formula, Cell)], axis: usize, narrow: impl Fn(f64) -> 
 fn hides_nothing(formula: &Formula, cell: &Cell, axis: usize, bracket: Interval, margin: f64) -> bool {
     let range = |lo, hi| formula.inner_range(&[Cell::x, Cell::y, Cell::t][axis](*cell, lo, hi));
     let beside = range(bracket.lo() - margin, bracket.lo()).hull(range(bracket.hi(), bracket.hi() + margin));
-    let (within, slack) = (range(bracket.lo(), bracket.hi()), 2.0 * beside.radius() + 1e-9 * beside.magnitude());
+    let (within, slack) =
+        (range(bracket.lo(), bracket.hi()), 2.0 * beside.radius() + 1e-9 * beside.magnitude());
     within.lo() >= beside.lo() - slack && within.hi() <= beside.hi() + slack
 }

@@ -17,7 +17,10 @@ pub(crate) fn least_transfer(transfer: &Field, edge: &Site) -> Result<f64, Error
         let middle = 0.5 * (from + to);
         let at = edge.position(point(middle));
         let settled = match transfer.formula() {
-            Some(formula) => formula.inner_range(&edge.part([from, to, from].map(point)).inner(&Span::default())).lo() >= 0.0,
+            Some(formula) => {
+                formula.inner_range(&edge.part([from, to, from].map(point)).inner(&Span::default())).lo()
+                    >= 0.0
+            }
             None => to - from < 0.1,
         };
         let seen = transfer.eval(&at, 0.0);

@@ -73,19 +73,45 @@ struct Task<'a> {
 
 impl Discretisation<'_> {
     /// Computes τ, ρ and the inflow and, if `measure`, also the errors and the end of the step.
-    pub(super) fn evaluate(&self, data: &StepData, before: &Level, unknowns: &[f64], measure: bool, fields: &mut Fields) {
-        let (cells, terms, length) = (self.materials.len(), self.tables.terms, self.tables.terms * self.tables.modes);
+    pub(super) fn evaluate(
+        &self,
+        data: &StepData,
+        before: &Level,
+        unknowns: &[f64],
+        measure: bool,
+        fields: &mut Fields,
+    ) {
+        let (cells, terms, length) =
+            (self.materials.len(), self.tables.terms, self.tables.terms * self.tables.modes);
         fields.edge_errors = self.boundary.inflow(&self.space, &data.boundary, unknowns, &mut fields.inflow);
         fields.flux.resize(2 * cells * length, 0.0);
         fields.divergence.resize(cells * length, 0.0);
         fields.ends.resize(cells * terms, 0.0);
         fields.errors.resize(cells, CellErrors::default());
-        let parts = (fields.flux.par_chunks_mut(2 * length), fields.divergence.par_chunks_mut(length), fields.ends.par_chunks_mut(terms), &mut fields.errors);
+        let parts = (
+            fields.flux.par_chunks_mut(2 * length),
+            fields.divergence.par_chunks_mut(length),
+            fields.ends.par_chunks_mut(terms),
+            &mut fields.errors,
+        );
         let arch = pulp::Arch::new();
-        parts.into_par_iter().enumerate().with_min_len(CHUNK).for_each_init(Local::default, |local, (cell, (flux, divergence, end, errors))| {
-            let measured = measure.then_some((end, errors));
-            arch.dispatch(Task { scheme: self, data, before, unknowns, cell, local, flux, divergence, measured });
-        });
+        parts.into_par_iter().enumerate().with_min_len(CHUNK).for_each_init(
+            Local::default,
+            |local, (cell, (flux, divergence, end, errors))| {
+                let measured = measure.then_some((end, errors));
+                arch.dispatch(Task {
+                    scheme: self,
+                    data,
+                    before,
+                    unknowns,
+                    cell,
+                    local,
+                    flux,
+                    divergence,
+                    measured,
+                });
+            },
+        );
     }
 
     /// The residuals of Galerkin's equations, by mode and node.
@@ -93,27 +119,42 @@ impl Discretisation<'_> {
         let (terms, modes, nodes) = (self.tables.terms, self.tables.modes, self.space.node_count());
         fields.tested.resize(fields.divergence.len(), 0.0);
         let size = CHUNK * modes * terms;
-        let chunks = (fields.tested.par_chunks_mut(size), fields.flux.par_chunks(2 * size), fields.divergence.par_chunks(size));
-        chunks.into_par_iter().enumerate().for_each_init(<[Vec<f64>; 2]>::default, |[stacked, tested], (chunk, (out, flux, divergence))| {
-            stacked.clear();
-            for (cell, (flux, divergence)) in (chunk * CHUNK..).zip(flux.chunks(2 * modes * terms).zip(divergence.chunks(modes * terms))) {
-                let jacobian = Jacobian::new(self.mesh, cell);
-                let scale = -0.5 * jacobian.determinant();
-                let rows = jacobian.inverse().map(|row| row.map(|entry| scale * entry));
-                for (flux, divergence) in flux.chunks(2 * terms).zip(divergence.chunks(terms)) {
-                    stacked.extend(divergence.iter().map(|value| scale * value));
-                    for row in rows {
-                        stacked.extend(flux.iter().zip(&flux[terms..]).map(|(x, y)| row[0] * x + row[1] * y));
+        let chunks = (
+            fields.tested.par_chunks_mut(size),
+            fields.flux.par_chunks(2 * size),
+            fields.divergence.par_chunks(size),
+        );
+        chunks.into_par_iter().enumerate().for_each_init(
+            <[Vec<f64>; 2]>::default,
+            |[stacked, tested], (chunk, (out, flux, divergence))| {
+                stacked.clear();
+                for (cell, (flux, divergence)) in (chunk * CHUNK..)
+                    .zip(flux.chunks(2 * modes * terms).zip(divergence.chunks(modes * terms)))
+                {
+                    let jacobian = Jacobian::new(self.mesh, cell);
+                    let scale = -0.5 * jacobian.determinant();
+                    let rows = jacobian.inverse().map(|row| row.map(|entry| scale * entry));
+                    for (flux, divergence) in flux.chunks(2 * terms).zip(divergence.chunks(terms)) {
+                        stacked.extend(divergence.iter().map(|value| scale * value));
+                        for row in rows {
+                            stacked.extend(
+                                flux.iter().zip(&flux[terms..]).map(|(x, y)| row[0] * x + row[1] * y),
+                            );
+                        }
                     }
                 }
-            }
-            apply(self.tables.expansion.transpose(), stacked, tested);
-            out.copy_from_slice(tested);
-        });
+                apply(self.tables.expansion.transpose(), stacked, tested);
+                out.copy_from_slice(tested);
+            },
+        );
         let mut residuals = vec![0.0; modes * nodes];
         residuals.par_chunks_mut(nodes).enumerate().for_each(|(order, mode)| {
             for (cell, tested) in fields.tested.chunks(modes * terms).enumerate() {
-                self.space.cell_nodes(cell).iter().zip(&tested[order * terms..]).for_each(|(&node, value)| mode[node] += value);
+                self.space
+                    .cell_nodes(cell)
+                    .iter()
+                    .zip(&tested[order * terms..])
+                    .for_each(|(&node, value)| mode[node] += value);
             }
         });
         self.boundary.add_loads(&self.space, &fields.inflow, &mut residuals);
@@ -161,7 +202,9 @@ impl Task<'_> {
             value[order * terms] += levels[order];
             for (axis, gradient) in gradient.iter_mut().enumerate() {
                 let slopes = mode[terms..].iter().zip(&mode[2 * terms..]);
-                gradient.extend(slopes.map(|(first, second)| inverse[0][axis] * first + inverse[1][axis] * second));
+                gradient.extend(
+                    slopes.map(|(first, second)| inverse[0][axis] * first + inverse[1][axis] * second),
+                );
             }
         }
     }
@@ -190,14 +233,18 @@ impl Task<'_> {
         let measured = if self.measured.is_some() { tables.modes } else { 0 };
         let source = &self.data.source.coefficients[self.cell * length..];
         self.divergence.iter_mut().zip(source).for_each(|(out, source)| *out = -source);
-        for (weights, factors) in [(capacity, &*rate), (reaction, value), (across, &gradient[0]), (up, &gradient[1])] {
+        for (weights, factors) in
+            [(capacity, &*rate), (reaction, value), (across, &gradient[0]), (up, &gradient[1])]
+        {
             tables.on_triangle.add(weights, factors, self.divergence, &mut errors.volume[..measured], work);
         }
         for (axis, (flux, gradient)) in flux.iter_mut().zip(&*gradient).enumerate() {
             flux.clear();
             flux.resize(length, 0.0);
             tables.on_triangle.add(diffusion, gradient, flux, &mut errors.flux[..measured], work);
-            for (out, mode) in self.flux.chunks_exact_mut(2 * tables.terms).zip(flux.chunks_exact(tables.terms)) {
+            for (out, mode) in
+                self.flux.chunks_exact_mut(2 * tables.terms).zip(flux.chunks_exact(tables.terms))
+            {
                 out[axis * tables.terms..][..tables.terms].copy_from_slice(mode);
             }
         }
@@ -222,7 +269,9 @@ impl Task<'_> {
 
         let add_misfit = |error: f64, factors: &[f64], out: &mut [f64]| {
             if error != 0.0 {
-                out.iter_mut().zip(factors.chunks(terms)).for_each(|(out, mode)| *out += times(error, Polynomials::supremum(mode)));
+                out.iter_mut()
+                    .zip(factors.chunks(terms))
+                    .for_each(|(out, mode)| *out += times(error, Polynomials::supremum(mode)));
             }
         };
         add_misfit(material.capacity.error, rate, &mut errors.volume);
@@ -232,7 +281,8 @@ impl Task<'_> {
             add_misfit(velocity.error, gradient, &mut errors.volume);
         }
         for enrichment in self.scheme.corners.on(self.cell) {
-            let heights = (self.before.heights[enrichment.corner], self.data.heights[enrichment.corner].as_slice());
+            let heights =
+                (self.before.heights[enrichment.corner], self.data.heights[enrichment.corner].as_slice());
             enrichment.add_errors(material, heights, (&tables.rate, self.data.length()), errors);
         }
         self.allow_for_rounding(jacobian, errors);
@@ -246,16 +296,22 @@ impl Task<'_> {
         let variation = series_peak(local.nodal.chunks_exact(terms).map(norm)) / (terms as f64).sqrt();
         let before = &self.before.coefficients[self.cell * terms..][..terms];
         // The level of a mode is added last, so it is rounded only a few times.
-        let of_value = tables.unit() * (variation + norm(&before[1..])) + 4.0 * f64::EPSILON * (size(&local.value) + before[0].abs());
+        let of_value = tables.unit() * (variation + norm(&before[1..]))
+            + 4.0 * f64::EPSILON * (size(&local.value) + before[0].abs());
         let steepness = ((tables.degree + 2).pow(2) as f64) * norm(jacobian.inverse().as_flattened());
         let slope = size(&local.gradient[0]) + size(&local.gradient[1]);
         // A product with a coefficient that varies passes through two tables.
-        let [capacity, diffusion, reaction, across, up] = material.all().map(|coefficient| coefficient.peak());
+        let [capacity, diffusion, reaction, across, up] =
+            material.all().map(|coefficient| coefficient.peak());
         let unit = distortion + 2.0 * tables.unit();
         let of_gradient = tables.unit() * steepness * variation + unit * slope;
-        let of_rate = of_value * (tables.modes * tables.modes) as f64 / self.data.length() + (unit + self.data.distortion) * size(&local.rate);
+        let of_rate = of_value * (tables.modes * tables.modes) as f64 / self.data.length()
+            + (unit + self.data.distortion) * size(&local.rate);
         errors.flux_rounding = diffusion * of_gradient;
-        errors.volume_rounding = capacity * of_rate + reaction * (of_value + unit * size(&local.value)) + (across + up) * of_gradient + unit * size(self.divergence);
+        errors.volume_rounding = capacity * of_rate
+            + reaction * (of_value + unit * size(&local.value))
+            + (across + up) * of_gradient
+            + unit * size(self.divergence);
         errors.jump_rounding = of_value + distortion * errors.jump;
     }
 }

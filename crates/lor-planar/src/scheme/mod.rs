@@ -53,13 +53,26 @@ pub(crate) struct Discretisation<'a> {
 
 impl<'a> Discretisation<'a> {
     /// `jumps` are the vertices at which the boundary value jumps.
-    pub(crate) fn new(setting: &'a Setting<'a>, tables: &'a Tables, refined: &'a Mesh, jumps: &[usize]) -> Result<Self, Error> {
+    pub(crate) fn new(
+        setting: &'a Setting<'a>,
+        tables: &'a Tables,
+        refined: &'a Mesh,
+        jumps: &[usize],
+    ) -> Result<Self, Error> {
         let (mesh, shapes) = (&*refined.triangulation, &tables.shapes);
         let space = tables.space(refined.triangulation.clone(), |part| setting.has_value(part));
-        let sites: Vec<_> = (0..mesh.triangles().len()).map(|cell| setting.switches.triangle(mesh, cell)).collect();
+        let sites: Vec<_> =
+            (0..mesh.triangles().len()).map(|cell| setting.switches.triangle(mesh, cell)).collect();
         let material = |reader: &mut Reader<'a>, (site, &region): (&Site, &usize)| {
-            let material = Material::new(reader, setting.problem.equation(region), &setting.limits, &shapes.triangle, site);
-            let weights = material.all().map(|coefficient| tables.on_triangle.weights(&coefficient.coefficients));
+            let material = Material::new(
+                reader,
+                setting.problem.equation(region),
+                &setting.limits,
+                &shapes.triangle,
+                site,
+            );
+            let weights =
+                material.all().map(|coefficient| tables.on_triangle.weights(&coefficient.coefficients));
             (material, weights)
         };
         let cells = sites.par_iter().zip(mesh.regions()).with_min_len(CHUNK);
@@ -70,7 +83,12 @@ impl<'a> Discretisation<'a> {
             source: Forcing::new(shapes, &shapes.triangle, &setting.sources, places),
             boundary: Boundary::new(setting, tables, mesh)?,
             corners: Corners::new(setting, refined, jumps, shapes),
-            equilibrator: Equilibrator::new(refined.triangulation.clone(), tables.degree, |part| setting.has_value(part), diffusion),
+            equilibrator: Equilibrator::new(
+                refined.triangulation.clone(),
+                tables.degree,
+                |part| setting.has_value(part),
+                diffusion,
+            ),
             space: Arc::new(space),
             setting,
             tables,
@@ -84,8 +102,8 @@ impl<'a> Discretisation<'a> {
     /// The solver for the steps, which may keep about `memory` bytes of factors.
     pub(crate) fn solver(&self, memory: usize) -> Result<Solver<'a>, Error> {
         let assembler = Assembler::new(self.space.clone(), self.tables.exactness());
-        let [capacity, diffusion, reaction, across, up] =
-            [0, 1, 2, 3, 4].map(|index| move |cell: usize, out: &mut Vec<f64>| out.extend(&self.weights[cell][index]));
+        let [capacity, diffusion, reaction, across, up] = [0, 1, 2, 3, 4]
+            .map(|index| move |cell: usize, out: &mut Vec<f64>| out.extend(&self.weights[cell][index]));
         let transfer = |entry: usize, out: &mut Vec<f64>| out.extend(self.boundary.transfer_weights(entry));
         let mass = assembler.matrix(&[(Term::Mass, &capacity)]);
         let stiffness = assembler.matrix(&[

@@ -30,7 +30,14 @@ impl Multiplier {
     /// Adds to `out` the projection of the product with each polynomial in `factors`. If `lost` has entries,
     /// adds to each the root mean square of what the projection drops.
     #[inline(always)]
-    pub(super) fn add(&self, weights: &[f64], factors: &[f64], out: &mut [f64], lost: &mut [f64], work: &mut [Vec<f64>; 2]) {
+    pub(super) fn add(
+        &self,
+        weights: &[f64],
+        factors: &[f64],
+        out: &mut [f64],
+        lost: &mut [f64],
+        work: &mut [Vec<f64>; 2],
+    ) {
         match weights {
             [] => {}
             [constant] => add_scaled(out, *constant, factors),
@@ -42,8 +49,12 @@ impl Multiplier {
                 }
                 let rows = if lost.is_empty() { terms } else { self.projection.nrows() };
                 apply(self.projection.subrows(0, rows), values, products);
-                out.chunks_mut(terms).zip(products.chunks(rows)).for_each(|(out, product)| add_scaled(out, 1.0, product));
-                lost.iter_mut().zip(products.chunks(rows)).for_each(|(lost, product)| *lost += norm(&product[terms..]));
+                out.chunks_mut(terms)
+                    .zip(products.chunks(rows))
+                    .for_each(|(out, product)| add_scaled(out, 1.0, product));
+                lost.iter_mut()
+                    .zip(products.chunks(rows))
+                    .for_each(|(lost, product)| *lost += norm(&product[terms..]));
             }
         }
     }

@@ -45,7 +45,8 @@ impl<'a> Discretisation<'a> {
         };
         let cells = self.sites.par_iter().zip(self.mesh.regions()).with_min_len(CHUNK);
         let parts: Vec<Approximation> = cells.map_init(|| Reader::new(shapes), read).collect();
-        let (mut coefficients, mut values) = (vec![0.0; parts.len() * terms], vec![0.0; self.space.node_count()]);
+        let (mut coefficients, mut values) =
+            (vec![0.0; parts.len() * terms], vec![0.0; self.space.node_count()]);
         for (cell, (out, part)) in coefficients.chunks_mut(terms).zip(&parts).enumerate() {
             add_scaled(out, 1.0, &part.coefficients);
             self.space.cell_nodes(cell).iter().for_each(|&node| values[node] = out[0]);
@@ -58,11 +59,23 @@ impl<'a> Discretisation<'a> {
         let span = self.setting.switches.step(times[0], times[1]);
         let mut boundary = self.boundary.data.sample(&span);
         let heights = self.boundary.remove_jumps(&self.corners, &mut boundary);
-        StepData { times, distortion: span.relative_error(), source: self.source.sample(&span), boundary, heights }
+        StepData {
+            times,
+            distortion: span.relative_error(),
+            source: self.source.sample(&span),
+            boundary,
+            heights,
+        }
     }
 
     /// Takes a step with this many `rounds` of solving for the residual, and leaves its fields and errors.
-    pub(crate) fn step(&self, data: &mut StepData, before: &Level, (solver, rounds): (&mut Solver<'_>, usize), fields: &mut Fields) -> Result<Level, Error> {
+    pub(crate) fn step(
+        &self,
+        data: &mut StepData,
+        before: &Level,
+        (solver, rounds): (&mut Solver<'_>, usize),
+        fields: &mut Fields,
+    ) -> Result<Level, Error> {
         let mut unknowns = before.values.clone();
         unknowns.resize(self.tables.modes * before.values.len(), 0.0);
         self.boundary.impose(&self.space, &mut data.boundary, &mut unknowns);
@@ -72,8 +85,16 @@ impl<'a> Discretisation<'a> {
         }
         self.evaluate(data, before, &unknowns, true, fields);
         let mut values = vec![0.0; before.values.len()];
-        unknowns.chunks(before.values.len()).enumerate().for_each(|(order, mode)| add_scaled(&mut values, peak(order), mode));
-        let at_end = |modes: &Vec<f64>| modes.iter().enumerate().map(|(order, height)| peak(order) * height).sum();
-        Ok(Level { coefficients: fields.ends.clone(), values, heights: data.heights.iter().map(at_end).collect() })
+        unknowns
+            .chunks(before.values.len())
+            .enumerate()
+            .for_each(|(order, mode)| add_scaled(&mut values, peak(order), mode));
+        let at_end =
+            |modes: &Vec<f64>| modes.iter().enumerate().map(|(order, height)| peak(order) * height).sum();
+        Ok(Level {
+            coefficients: fields.ends.clone(),
+            values,
+            heights: data.heights.iter().map(at_end).collect(),
+        })
     }
 }

@@ -46,11 +46,13 @@ pub(super) struct Shift {
 impl Tables {
     pub(crate) fn new(degree: usize, modes: usize) -> Result<Self, Error> {
         let sample = Arc::new(Triangulation::rectangle([0.0, 1.0], [0.0, 1.0], [1, 1])?);
-        let (space, basis, terms) = (space(sample, degree, |_| false), Polynomials::new(degree), Polynomials::count(degree));
+        let (space, basis, terms) =
+            (space(sample, degree, |_| false), Polynomials::new(degree), Polynomials::count(degree));
         let [first, second] = basis.derivatives().map(|matrix| product(matrix.as_ref(), space.expansion()));
         let blocks = [space.expansion(), first.as_ref(), second.as_ref()];
         let inner = space.reference_nodes()[3..].iter().take(degree - 1).map(|node| node[2]);
-        let side_values = legendre_values(&[0.0].into_iter().chain(inner).chain([1.0]).collect::<Vec<_>>(), degree + 1);
+        let side_values =
+            legendre_values(&[0.0].into_iter().chain(inner).chain([1.0]).collect::<Vec<_>>(), degree + 1);
         let (rule, line) = (Rule::triangle(4 * degree), Rule::interval(4 * degree));
         Ok(Self {
             degree,
@@ -58,11 +60,19 @@ impl Tables {
             terms,
             shapes: Shapes::new(degree, modes),
             expansion: Mat::from_fn(3 * terms, terms, |i, j| blocks[i / terms][(i % terms, j)]),
-            on_triangle: Multiplier { values: basis.values(rule.points()), projection: Polynomials::new(2 * degree).projection(&rule) },
-            on_edge: Multiplier { values: legendre_values(line.points(), degree + 1), projection: legendre_projection(&line, 2 * degree + 1) },
+            on_triangle: Multiplier {
+                values: basis.values(rule.points()),
+                projection: Polynomials::new(2 * degree).projection(&rule),
+            },
+            on_edge: Multiplier {
+                values: legendre_values(line.points(), degree + 1),
+                projection: legendre_projection(&line, 2 * degree + 1),
+            },
             side_expansion: side_values.full_piv_lu().inverse(),
             side_values,
-            rate: Mat::from_fn(modes, modes, |i, j| peak(i) * peak(j) * if j < i && (i + j) % 2 == 1 { -1.0 } else { 1.0 }),
+            rate: Mat::from_fn(modes, modes, |i, j| {
+                peak(i) * peak(j) * if j < i && (i + j) % 2 == 1 { -1.0 } else { 1.0 }
+            }),
             shifts: shifts(&RadauTableau::new(modes)?),
         })
     }
@@ -90,9 +100,13 @@ fn space(mesh: Arc<Triangulation>, degree: usize, is_fixed: impl Fn(usize) -> bo
 fn shifts(tableau: &RadauTableau) -> Vec<Shift> {
     let count = tableau.nodes().len();
     let values = legendre_values(tableau.nodes(), count);
-    let weight = |stage: usize| 1.0 / legendre(tableau.nodes()[stage]).take(count).map(|value| value * value).sum::<f64>();
+    let weight = |stage: usize| {
+        1.0 / legendre(tableau.nodes()[stage]).take(count).map(|value| value * value).sum::<f64>()
+    };
     let in_modes = |vector: &[Complex64], weight: &dyn Fn(usize) -> f64| {
-        (0..count).map(|order| (0..count).map(|stage| vector[stage] * weight(stage) * values[(stage, order)]).sum()).collect()
+        (0..count)
+            .map(|order| (0..count).map(|stage| vector[stage] * weight(stage) * values[(stage, order)]).sum())
+            .collect()
     };
     let shift = |mode: &lor_time::RadauMode| Shift {
         value: mode.shift(),
