@@ -31,9 +31,9 @@ pub(crate) fn of_dimension(dimension: usize) -> impl Iterator<Item = (&'static s
     all.filter(move |(_, problem)| problem.domain().dimension() == dimension)
 }
 
-fn assert_tolerances_are_reached(dimension: usize, loosening: f64) {
+fn assert_tolerances_are_reached(dimension: usize) {
     for (name, problem) in of_dimension(dimension) {
-        let tolerance = loosening * CASES[name]["tol"].as_f64().unwrap();
+        let tolerance = CASES[name]["tol"].as_f64().unwrap();
         let solution = lor::solve(&problem, tolerance).unwrap();
         assert!(solution.bound() <= tolerance && solution.shortfall().is_none(), "{name}: {solution:?}");
         assert_bound_holds(name, &solution);
@@ -47,7 +47,12 @@ fn every_case_is_built_in() {
 
 #[test]
 fn every_case_on_an_interval_reaches_its_tolerance() {
-    assert_tolerances_are_reached(1, 1.0);
+    assert_tolerances_are_reached(1);
+}
+
+#[test]
+fn every_case_in_the_plane_reaches_its_tolerance() {
+    assert_tolerances_are_reached(2);
 }
 
 #[test]

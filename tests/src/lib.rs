@@ -9,6 +9,8 @@ mod fixed_steps;
 #[cfg(test)]
 mod paper;
 #[cfg(test)]
+mod plane_steps;
+#[cfg(test)]
 mod support;
 #[cfg(test)]
 mod theorem;

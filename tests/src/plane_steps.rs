@@ -38,7 +38,10 @@ fn the_error_of_a_general_problem_is_enclosed_and_falls_with_the_degree() {
         let run = FixedSteps::new(20).cells(4).elements(elements).times(&[time]);
         let solution = run.solve(&problem, &Method::Radau).unwrap();
         let (error, [least, most]) = (solution.exact_error().unwrap(), solution.error().unwrap());
-        assert!(least <= 1.05 * error && error <= most && most <= 1.5 * least, "{error:e} {least:e} {most:e}");
+        assert!(
+            least <= 1.05 * error && error <= most && most <= 1.5 * least,
+            "{error:e} {least:e} {most:e}"
+        );
         for point in [[0.0, 0.0], [0.4, 0.8], [1.0, 0.3], [0.5, 0.2]] {
             let miss = solution.value(&point, time).unwrap() - formula(EXACT).eval(&point, time);
             assert!(miss.abs() <= solution.bound_at(time).unwrap());

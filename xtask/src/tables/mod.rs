@@ -141,7 +141,7 @@ mod tests {
 
     #[test]
     fn the_first_rows_match_their_snapshots() {
-        for (subject, max_steps) in [(PAPER, 512)] {
+        for (subject, max_steps) in [(PAPER, 512), (SQUARE, 16)] {
             let study = subject.study(&[], Some(max_steps)).unwrap();
             assert_eq!(snapshot::changed(&subject.tables(&study)).unwrap(), Vec::<String>::new());
         }
