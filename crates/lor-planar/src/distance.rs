@@ -205,5 +205,5 @@ fn bernstein(degree: usize) -> (Vec<[f64; 3]>, Mat<f64>) {
             .map(|(at, power)| at.powi(power as i32) / factorial(power));
         factorial(degree) * factors.product::<f64>()
     });
-    (lattice, values.full_piv_lu().inverse())
+    (lattice, values.partial_piv_lu().inverse())
 }

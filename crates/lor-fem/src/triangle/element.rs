@@ -22,7 +22,7 @@ pub(super) struct Element {
 impl Element {
     pub(super) fn new(degree: usize) -> Self {
         let (nodes, polynomials) = (nodes(degree), Polynomials::new(degree));
-        let expansion = polynomials.values(&nodes).full_piv_lu().inverse();
+        let expansion = polynomials.values(&nodes).partial_piv_lu().inverse();
         Self { degree, nodes, polynomials, expansion }
     }
 

@@ -68,7 +68,7 @@ impl Tables {
                 values: legendre_values(line.points(), degree + 1),
                 projection: legendre_projection(&line, 2 * degree + 1),
             },
-            side_expansion: side_values.full_piv_lu().inverse(),
+            side_expansion: side_values.partial_piv_lu().inverse(),
             side_values,
             rate: Mat::from_fn(modes, modes, |i, j| {
                 peak(i) * peak(j) * if j < i && (i + j) % 2 == 1 { -1.0 } else { 1.0 }

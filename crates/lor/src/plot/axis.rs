@@ -183,7 +183,7 @@ mod tests {
         assert_eq!(labels(&axis([-1.0, 1.0])), ("u", "−1.0 −0.5 0.0 0.5 1.0".into()));
         assert_eq!(labels(&axis([0.0, 4e-8])), ("u / 10⁻⁹", "0 10 20 30 40".into()));
         assert_eq!(
-            labels(&axis([293.15 - 2e-6, 293.15 + 2e-6])),
+            labels(&axis([293.15 - 2.1e-6, 293.15 + 2.1e-6])),
             ("(u − 293.15) / 10⁻⁶", "−2 −1 0 1 2".into())
         );
     }

@@ -12,7 +12,7 @@ fn a_faulty_file_is_refused_with_its_place() {
         ("\"k\"", "\"x\"", &["diffusion", "positive"]),
         ("sin(pi*x)", "u^2", &["bad.toml:7:", "linear"]),
         ("sin(pi*x)", "log(x)", &["initial", "undefined"]),
-        ("k = 1", "k = 'm'\nm = 'k'", &["k → m → k"]),
+        ("k = 1", "k = 'm'\nm = 'k'", &["`k` → `m` → `k`"]),
         ("all", "left", &["right"]),
     ] {
         folder.write("bad.toml", ROD.replace(good, bad));
