@@ -22,7 +22,8 @@ impl Options {
         Self { tolerance, is_relative: false, times: Vec::new(), work_limit: DEFAULT_WORK }
     }
 
-    /// The largest error is to be at most this `fraction` of the largest |u| during the run, or of 1 if u is 0.
+    /// The largest error is to be at most this `fraction` of the size of the solution. That is about the largest |u|
+    /// at the output times after the start, but no less than a thousandth of its mean at any time, and 1 if u is 0.
     /// [`Solution::tolerance`](crate::Solution::tolerance) says what that came to.
     pub fn relative(fraction: f64) -> Self {
         Self { is_relative: true, ..Self::absolute(fraction) }

@@ -1,6 +1,6 @@
 //! The errors of a step: rigorously for the ledger, and by their cure for the controller.
 
-use crate::bound::ledger::{Entry, Spread, or_infinite, scaled};
+use crate::bound::ledger::{Entry, Orthogonal, Spread, or_infinite, scaled};
 use crate::bound::propagator::Exposure;
 use crate::bound::residual::{Lift, end_value_error, flux_jump};
 use crate::data::boundary::Kind;
@@ -27,6 +27,14 @@ impl Cost {
     pub(crate) fn total(&self) -> f64 {
         self.time + self.space + self.floor
     }
+
+    fn plus(self, other: Self) -> Self {
+        Self {
+            time: or_infinite(self.time + other.time),
+            space: or_infinite(self.space + other.space),
+            floor: or_infinite(self.floor + other.floor),
+        }
+    }
 }
 
 /// The lift of the last step, and whether the mesh has changed since.
@@ -40,6 +48,28 @@ pub(crate) struct Assessment {
     pub(crate) entry: Entry,
     pub(crate) cost: Cost,
     pub(crate) lift: Lift,
+    pub(crate) forecast: Forecast,
+}
+
+/// What a step tells of the errors in time of a similar one.
+pub(crate) struct Forecast {
+    pub(crate) length: f64,
+    pub(crate) floor: f64,
+    orthogonal: Orthogonal,
+    /// The part of that which a shorter step reduces.
+    share: f64,
+    /// The cost of the remainders of the data.
+    data: f64,
+}
+
+impl Forecast {
+    /// The cost in time of a step of another `length`, if the errors have this `order`.
+    pub(crate) fn cost(&self, length: f64, exposure: Exposure, order: f64) -> f64 {
+        let factor = (length / self.length).powf(order);
+        // The remainder of a source can rise much faster.
+        scaled(self.share, self.orthogonal.effect(exposure)) * factor
+            + self.data * factor * factor.sqrt().max(1.0)
+    }
 }
 
 /// The effect of an error on `cell` for each unit of its supremum, if measuring it by its mass is much better.
@@ -64,6 +94,10 @@ impl Tally {
         self.time.add(cost.time, discount);
         self.space.add(cost.space, discount);
         self.floor.add(cost.floor, discount);
+    }
+
+    fn cost(&self) -> Cost {
+        Cost { time: self.time.effect(1.0), space: self.space.effect(1.0), floor: self.floor.effect(1.0) }
     }
 }
 
@@ -99,15 +133,17 @@ pub(crate) fn assess(
         rest: Cost::default(),
     };
     let has_room = stepper.cells.len() < MAX_CELLS;
+    let (stepping, share) = assessor.orthogonal(&mut stepper.cells, has_room);
     for cell in &mut stepper.cells {
         let can_split = has_room && cell.can_split();
-        let indicator = assessor.jump(cell, can_split) + assessor.residual(cell, can_split);
-        cell.indicator = or_infinite(indicator + assessor.diffusion(cell, can_split, weight));
+        let indicator = assessor.start(cell, can_split) + assessor.residual(cell, can_split);
+        cell.indicator =
+            or_infinite(cell.indicator + indicator + assessor.diffusion(cell, can_split, weight));
     }
     assessor.lift(&stepper.cells, previous, weight);
     assessor.nodes(&stepper.cells);
     assessor.ends(stepper);
-    assessor.finish()
+    assessor.finish(stepping, share)
 }
 
 /// Splits an error into what exceeds the `noise` and the rest, which it adds to the floor.
@@ -119,25 +155,51 @@ fn sort(mut cost: Cost, noise: f64, can_split: bool) -> Cost {
 }
 
 impl Assessor {
-    /// Each of these three books a kind of error on a cell, and returns what a split would save.
-    fn jump(&mut self, cell: &Cell, can_split: bool) -> f64 {
-        let (jump, size) = (norm(&cell.jump), cell.residual.size);
-        let rounding =
-            cell.start.error + 8.0 * ROUNDOFF * (jump + size.dot(Lanes::splat(1.0) - Lanes::constant(1.0)));
-        let discount = discount(cell, self.exposure.smoothing);
-        let error = JUMP_FACTOR * jump + cell.start.unresolved + rounding;
-        self.entry.sudden.add(cell.weight * error, discount.map(|_| mass(cell)));
-        // A jump that the cell does not resolve is no fault of the step.
-        let is_rough = can_split && norm(&cell.jump[DEGREE - 1..]) > 0.02 * jump;
-        let scale = cell.weight * self.exposure.growth;
-        let (time, space) = if is_rough { (0.0, JUMP_FACTOR * jump) } else { (JUMP_FACTOR * jump, 0.0) };
-        let cost = Cost {
-            time: scale * time,
-            space: scale * (space + cell.start.unresolved),
-            floor: scale * rounding,
-        };
+    /// Books the jumps and the ripples, and starts the indicators. Returns their cost, and the part of the errors
+    /// that a shorter step reduces.
+    fn orthogonal(&mut self, cells: &mut [Cell], has_room: bool) -> (Cost, f64) {
+        let Exposure { growth, memory, smoothing, .. } = self.exposure;
+        let (mut tally, mut peak, mut integral) = (Tally::default(), 0.0_f64, 0.0);
+        for cell in cells.iter_mut() {
+            let (jump, ripple) =
+                (JUMP_FACTOR * norm(&cell.jump), cell.source.ripple / cell.element.capacity.min);
+            let (whole, damped) = (jump + self.entry.span.length() * ripple, memory / growth * ripple);
+            (peak, integral) = (peak.max(whole), integral + whole * mass(cell));
+            let discount = discount(cell, smoothing);
+            self.entry.orthogonal.plain.add(cell.weight * (jump + damped), discount.map(|_| mass(cell)));
+            // A jump that the cell does not resolve is no fault of the step.
+            let can_split = has_room && cell.can_split();
+            let is_rough = can_split && JUMP_FACTOR * norm(&cell.jump[DEGREE - 1..]) > 0.02 * jump;
+            let (scale, [time, space]) =
+                (cell.weight * growth, if is_rough { [0.0, jump] } else { [jump, 0.0] });
+            let noise = JUMP_FACTOR * self.noise
+                + memory * cell.source.remainder.rounding / cell.element.capacity.min;
+            let cost = Cost { time: scale * (time + damped), space: scale * space, floor: 0.0 };
+            let cost = sort(cost, scale * noise, can_split);
+            tally.add(cost, discount);
+            cell.indicator = cost.space * discount.unwrap_or(1.0);
+        }
+        self.entry.orthogonal.norm = peak.sqrt() * f64::sqrt(integral);
+        let plain = tally.cost();
+        let cancelled = growth * scaled(self.entry.orthogonal.norm, self.exposure.cancellation);
+        let share = |part: f64| if part > 0.0 { (part / plain.total()).min(1.0) } else { 0.0 };
+        if cancelled >= plain.total() {
+            return (plain, share(plain.time));
+        }
+        cells.iter_mut().for_each(|cell| cell.indicator = 0.0);
+        let share = share(plain.time + plain.space);
+        (Cost { time: share * cancelled, space: 0.0, floor: (1.0 - share) * cancelled }, share)
+    }
 
-        let cost = sort(cost, scale * JUMP_FACTOR * self.noise, can_split);
+    /// Each of these three books a kind of error on a cell, and returns what a split would save.
+    fn start(&mut self, cell: &Cell, can_split: bool) -> f64 {
+        let moving = cell.residual.size.dot(Lanes::splat(1.0) - Lanes::constant(1.0));
+        let rounding = cell.start.error + 8.0 * ROUNDOFF * (norm(&cell.jump) + moving);
+        let discount = discount(cell, self.exposure.smoothing);
+        self.entry.sudden.add(cell.weight * (cell.start.unresolved + rounding), discount.map(|_| mass(cell)));
+        let scale = cell.weight * self.exposure.growth;
+        let cost = Cost { time: 0.0, space: scale * cell.start.unresolved, floor: scale * rounding };
+        let cost = sort(cost, cost.floor, can_split);
         self.sudden.add(cost, discount);
         cost.space * discount.unwrap_or(1.0)
     }
@@ -178,7 +240,7 @@ impl Assessor {
         let diffusive = (previous.lift.diffusive + self.lift.diffusive).sum();
         let of_jump = |cell: &Cell| Lift::sensitivity(&cell.element) * slope_norm(&cell.jump);
         let change = match previous.same_mesh {
-            true => cells.iter().map(of_jump).sum::<f64>() + 32.0 * ROUNDOFF * diffusive,
+            true => (cells.iter().map(of_jump).sum::<f64>() + 32.0 * ROUNDOFF * diffusive).min(diffusive),
             false => diffusive,
         };
         let rounding = (previous.lift.rounding + self.lift.rounding).sum();
@@ -227,16 +289,12 @@ impl Assessor {
         }
     }
 
-    fn finish(mut self) -> Assessment {
-        let sum = |part: fn(&Tally) -> Spread, rest: f64| {
-            or_infinite(part(&self.sudden).effect(1.0) + part(&self.lasting).effect(1.0) + rest)
-        };
-        let cost = Cost {
-            time: sum(|tally| tally.time, self.rest.time),
-            space: sum(|tally| tally.space, self.rest.space),
-            floor: sum(|tally| tally.floor, self.rest.floor),
-        };
-        self.entry.rounding_share = if cost.total() > 0.0 { cost.floor / cost.total() } else { 0.0 };
-        Assessment { entry: self.entry, cost, lift: self.lift }
+    fn finish(mut self, stepping: Cost, share: f64) -> Assessment {
+        let others = self.sudden.cost().plus(self.lasting.cost()).plus(self.rest);
+        let (cost, Entry { span, orthogonal, .. }) = (others.plus(stepping), self.entry);
+        self.entry.rounding_share = if cost.floor > 0.0 { (cost.floor / cost.total()).min(1.0) } else { 0.0 };
+        let floor = if cost.floor.is_finite() { cost.floor } else { 0.0 };
+        let forecast = Forecast { length: span.length(), floor, orthogonal, share, data: others.time };
+        Assessment { entry: self.entry, cost, lift: self.lift, forecast }
     }
 }

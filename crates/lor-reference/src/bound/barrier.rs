@@ -39,8 +39,11 @@ impl Barrier {
         if !(grows || has_sink && memory(explicit.decay, duration) > 30.0 * diffusive.min(crossing)) {
             return explicit;
         }
-        let computed =
-            Self::computed(&mut Steady::new(equation, ends, body, cells), -explicit.decay, duration);
+        let computed = Self::computed(
+            &mut Steady::new(equation, ends, body, cells, duration),
+            -explicit.decay,
+            duration,
+        );
         computed
             .filter(|computed| 2.0 * computed.penalty(duration) < explicit.penalty(duration))
             .unwrap_or(explicit)

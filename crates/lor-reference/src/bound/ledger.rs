@@ -1,6 +1,6 @@
 //! The errors of all steps, and the bound that they add up to at any time.
 
-use crate::bound::propagator::Propagator;
+use crate::bound::propagator::{Exposure, Propagator};
 use crate::scheme::clock::Span;
 
 /// The names of the parts of a bound.
@@ -12,11 +12,11 @@ const BOUNDARY: usize = 3;
 pub(crate) const ROUNDING: usize = 4;
 
 /// Covers the rounding in sums and products of non-negative terms, of which no chain has 10⁷ operations.
-const INFLATION: f64 = 1.0 + 1e-8;
+pub(crate) const INFLATION: f64 = 1.0 + 1e-8;
 /// Covers underflow.
 pub(crate) const LEAST_BOUND: f64 = 1e-200;
-/// The most output times that look back at the same steps.
-const MAX_LOOKBACK: usize = 8;
+/// The steps before an output time that stay out of its balance, as their errors will yet fade a great deal.
+const OPEN_STEPS: usize = 16;
 
 /// A number, or infinity in place of NaN, which a maximum would drop.
 pub(crate) fn or_infinite(value: f64) -> f64 {
@@ -53,13 +53,30 @@ impl Spread {
     }
 }
 
+/// The errors of a step that are orthogonal to the polynomials of degree 7 in time: the jump with the residual
+/// that goes with it, and the ripple of the source.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Orthogonal {
+    /// Their integral over the step.
+    pub(crate) plain: Spread,
+    /// Its L² norm, without the weights of the barrier.
+    pub(crate) norm: f64,
+}
+
+impl Orthogonal {
+    pub(crate) fn effect(&self, exposure: Exposure) -> f64 {
+        exposure.growth * self.plain.effect(exposure.smoothing).min(scaled(self.norm, exposure.cancellation))
+    }
+}
+
 /// The errors of one step, already weighted by the barrier.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {
     pub(crate) span: Span,
-    /// The jump at the start, and the residual that goes with it, integrated over the step.
+    pub(crate) orthogonal: Orthogonal,
+    /// The rest of the jump at the start: from the initial value, a change of mesh, and rounding.
     pub(crate) sudden: Spread,
-    /// The same for the lift.
+    /// The jump of the lift, and its change during the step.
     pub(crate) uniform: f64,
     /// The rest of the residual.
     pub(crate) lasting: Spread,
@@ -88,7 +105,7 @@ impl Terms {
     }
 }
 
-/// The bound at an output time, which stands in for the steps before it.
+/// What the first steps contribute at an output time. It stands in for them from then on.
 #[derive(Clone, Copy, Default)]
 struct Balance {
     steps: usize,
@@ -100,12 +117,11 @@ pub(crate) struct Ledger {
     propagator: Propagator,
     entries: Vec<Entry>,
     balances: Vec<Balance>,
-    open_outputs: usize,
 }
 
 impl Ledger {
     pub(crate) fn new(propagator: Propagator) -> Self {
-        Self { propagator, entries: Vec::new(), balances: vec![Balance::default()], open_outputs: 0 }
+        Self { propagator, entries: Vec::new(), balances: vec![Balance::default()] }
     }
 
     pub(crate) fn steps(&self) -> usize {
@@ -122,14 +138,11 @@ impl Ledger {
         (step, self.entries[step].span.local(t))
     }
 
-    /// Notes that the last step ended at the output `time`. Later bounds start from the one at this time, unless
-    /// that is beyond the `tolerance`: they may then gain from more smoothing.
-    pub(crate) fn close(&mut self, time: f64, tolerance: f64) {
-        let terms = self.propagated(self.steps() - 1, time);
-        self.open_outputs += 1;
-        if terms.total() <= tolerance || self.open_outputs == MAX_LOOKBACK {
-            self.balances.push(Balance { steps: self.steps(), time, terms });
-            self.open_outputs = 0;
+    /// Notes that the last step ended at the output `time`, so that later bounds need not go through all steps.
+    pub(crate) fn close(&mut self, time: f64) {
+        let steps = self.steps().saturating_sub(OPEN_STEPS);
+        if steps >= self.balances[self.balances.len() - 1].steps + OPEN_STEPS {
+            self.balances.push(Balance { steps, time, terms: self.propagated(steps - 1, time) });
         }
     }
 
@@ -149,7 +162,7 @@ impl Ledger {
         for (step, entry) in self.entries.iter().enumerate().take(last + 1).skip(balance.steps) {
             let delay = entry.span.until(t).max(0.0);
             let exposure = self.propagator.exposure(entry.span.length(), delay);
-            let damping = self.propagator.damping(delay).max(f64::MIN_POSITIVE);
+            let damping = self.propagator.damping(delay);
             let sudden = exposure.growth * (entry.sudden.effect(exposure.smoothing) + entry.uniform);
             let lasting = exposure.memory * entry.lasting.effect(exposure.response / exposure.memory);
             let mut boundary = scaled(entry.points, exposure.response);
@@ -161,9 +174,8 @@ impl Ledger {
                 }
                 None => {}
             }
-            for (term, amount) in
-                [(if step == 0 { START } else { TIME }, sudden), (MESH, lasting), (BOUNDARY, boundary)]
-            {
+            let (first, stepping) = (if step == 0 { START } else { MESH }, entry.orthogonal.effect(exposure));
+            for (term, amount) in [(first, sudden), (TIME, stepping), (MESH, lasting), (BOUNDARY, boundary)] {
                 terms.add(term, scaled(amount, damping), entry.rounding_share);
             }
         }

@@ -1,6 +1,6 @@
 //! How an error made at one time shows at a later one. docs/guarantee-1d.md proves each bound.
 
-use std::f64::consts::SQRT_2;
+use std::f64::consts::{E, SQRT_2};
 
 use crate::bound::barrier::Barrier;
 use crate::scheme::element::{Coefficients, Element};
@@ -16,6 +16,8 @@ pub(crate) struct Body {
     pub(crate) least_capacity: f64,
     pub(crate) greatest_capacity: f64,
     pub(crate) least_diffusion: f64,
+    /// At least ∫|velocity|/diffusion.
+    peclet: f64,
 }
 
 /// The largest value of `of` on any cell.
@@ -32,6 +34,7 @@ impl Body {
             least_capacity: -greatest(cells, |element| -element.capacity.min),
             greatest_capacity: greatest(cells, |element| element.capacity.max),
             least_diffusion: -greatest(cells, |element| -element.diffusion.min),
+            peclet: cells.iter().map(|cell| cell.element.peclet()).sum(),
         }
     }
 
@@ -85,6 +88,8 @@ pub(crate) struct Exposure {
     pub(crate) smoothing: f64,
     /// For the integral over space of a residual that lasts the whole step.
     pub(crate) response: f64,
+    /// For the L² norm of an error that is orthogonal to the polynomials of degree 7 in time.
+    pub(crate) cancellation: f64,
     /// For a residual in a boundary value, if the step is so short that this is far below 1.
     pub(crate) pulse: Option<f64>,
 }
@@ -95,16 +100,18 @@ pub(crate) struct Propagator {
     /// γ, of either sign.
     pub(crate) decay: f64,
     drift: Drift,
+    /// max v / min v.
+    contrast: f64,
 }
 
 impl Propagator {
     pub(crate) fn new(body: Body, barrier: &Barrier) -> Self {
-        Self { body, decay: barrier.decay, drift: barrier.drift }
+        Self { body, decay: barrier.decay, drift: barrier.drift, contrast: barrier.greatest_weight() }
     }
 
-    /// e^(−γ·duration).
+    /// e^(−γ·duration), kept from underflow.
     pub(crate) fn damping(&self, duration: f64) -> f64 {
-        (-self.decay * duration).exp()
+        (-self.decay * duration).exp().max(f64::MIN_POSITIVE)
     }
 
     /// For a step of this `length`, seen `delay` after its end.
@@ -116,28 +123,48 @@ impl Propagator {
             2.0 * length / delay * mass * self.smoothing(0.5 * delay)
         });
         let response = (growth * self.point_response(memory.min(length))).min(memory * smoothing);
-        Exposure { growth, memory, smoothing, response, pulse: pulse.filter(|&factor| factor < 1e-3) }
+        let (cancellation, pulse) = (self.cancellation(length, delay), pulse.filter(|&factor| factor < 1e-3));
+        Exposure { growth, memory, smoothing, response, cancellation, pulse }
+    }
+
+    /// The factor for the L² norm of an orthogonal error: the eighth derivative in time of its effect, times the
+    /// constant of interpolation at eight Chebyshev points.
+    pub(crate) fn cancellation(&self, length: f64, delay: f64) -> f64 {
+        if !(delay > 0.0) {
+            return f64::INFINITY;
+        }
+        let (rate, eighth) = (self.drift.rate, delay * (15.0 / 128.0));
+        let symmetric = (self.body.peclet / 16.0).exp() * (self.decay.abs() + 1.0 / (E * eighth));
+        let eighth = eighth.min(1.0 / rate);
+        let sectorial = (rate * eighth).exp() * (SQRT_2 / eighth + self.decay.abs() + rate);
+        let power = (0.5 * length * symmetric.min(sectorial)).powi(8).max(1e-100);
+        self.contrast * self.spreading(delay / 16.0)[1] * power / (128.0 * 40320.0)
     }
 
     /// K(delay): the largest value, after `delay`, of an error e with ∫ capacity·|e| dx = 1.
     fn smoothing(&self, delay: f64) -> f64 {
-        if !(delay > 0.0) {
-            return f64::INFINITY;
-        }
-        let Body { left, right, exponent, least_capacity, greatest_capacity, least_diffusion } = self.body;
+        if delay > 0.0 { self.spreading(0.5 * delay).iter().product() } else { f64::INFINITY }
+    }
+
+    /// The norms from L¹ to L² and from L² to L^∞ of the evolution over at most this `time`.
+    fn spreading(&self, time: f64) -> [f64; 2] {
+        let Body { left, right, exponent, least_capacity, greatest_capacity, least_diffusion, .. } =
+            self.body;
         let rate = self.drift.rate;
-        let half = 0.5 * delay.min(0.5 / rate);
-        let (window, loss) = if exponent == 0.0 { (1.0, 1.0) } else { (0.25, exponent.exp2()) };
+        let time = time.min(0.25 / rate);
+        let energy = if rate == 0.0 { 0.5 / E } else { 3.0 } / time;
+        let (window, loss) = if exponent == 0.0 { (1.0, 1.0) } else { (0.25, 2.0 * exponent) };
         let mean = 1.0 / (window * self.body.length() * least_capacity);
-        let pointwise = loss * (mean + 2.0 * (3.0 / (half * least_diffusion * least_capacity)).sqrt());
-        let shift = (2.0 * rate * half).exp();
+        let pointwise = (loss * (mean + 2.0 * (energy / least_diffusion / least_capacity).sqrt())).sqrt();
+        let shift = (rate * time).exp();
         if exponent == 0.0 {
-            return shift * pointwise;
+            return [shift * pointwise; 2];
         }
-        let radius = (least_diffusion * half / greatest_capacity).sqrt().clamp(left, right);
-        let divergence = greatest_capacity.sqrt() * (SQRT_2 / half + rate + (3.0 * rate / half).sqrt());
-        let core = if radius > left { 1.2 * divergence * radius.powf(1.5) / least_diffusion } else { 0.0 };
-        shift * (right / radius).powf(0.5 * exponent) * (pointwise + pointwise.sqrt() * core)
+        let radius = (least_diffusion * time / greatest_capacity).sqrt().max(left).min(right);
+        let divergence = greatest_capacity.sqrt() * (SQRT_2 / time + rate + (rate * energy).sqrt());
+        let core =
+            if radius > left { 1.2 * divergence * radius * radius.sqrt() / least_diffusion } else { 0.0 };
+        [shift * pointwise, shift * (right / radius).powf(0.5 * exponent) * (pointwise + core)]
     }
 
     /// The largest value that a unit point source can cause if its effect adds up for the time `memory`.

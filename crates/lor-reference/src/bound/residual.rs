@@ -28,7 +28,7 @@ pub(crate) struct Residual {
 }
 
 impl Residual {
-    /// Encloses the residual of a cell whose image is up to date, but for the term reaction·lift.
+    /// Encloses the residual of a cell whose image is up to date, but for reaction·lift and the ripple.
     /// `rate` is the norm that the factor of the capacity would have if no terms cancelled.
     #[inline(always)]
     pub(crate) fn new(cell: &Cell, rate: f64) -> Self {

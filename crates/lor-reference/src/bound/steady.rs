@@ -5,6 +5,7 @@ use lor_problem::Equation;
 use crate::bound::barrier::Barrier;
 use crate::bound::propagator::{Body, Drift};
 use crate::bound::residual::{Lift, Residual, end_value_error, flux_jump};
+use crate::control::adapt::may_hide_layer;
 use crate::data::boundary::{End, Kind, NORMALS};
 use crate::polynomial::basis::{Modes, ROWS};
 use crate::polynomial::chebyshev::{TERMS, end_values};
@@ -23,6 +24,8 @@ pub(crate) struct Steady<'a> {
     cells: Vec<Cell>,
     chain: Chain,
     work: usize,
+    /// The length of the run.
+    duration: f64,
 }
 
 /// Bounds on the polynomial of a cell.
@@ -33,7 +36,13 @@ fn range(cell: &Cell) -> [f64; 2] {
 }
 
 impl<'a> Steady<'a> {
-    pub(crate) fn new(equation: &Equation, ends: &[End; 2], body: &'a Body, cells: &[Cell]) -> Self {
+    pub(crate) fn new(
+        equation: &Equation,
+        ends: &[End; 2],
+        body: &'a Body,
+        cells: &[Cell],
+        duration: f64,
+    ) -> Self {
         let coefficients = body.coefficients(equation);
         Self {
             ends: ends.clone(),
@@ -42,6 +51,7 @@ impl<'a> Steady<'a> {
             cells: cells.to_vec(),
             chain: Chain::default(),
             work: 0,
+            duration,
         }
     }
 
@@ -81,14 +91,16 @@ impl<'a> Steady<'a> {
     fn resolve(&mut self, shift: f64, data: [f64; 2], wants_lower_bound: bool) {
         loop {
             self.solve(shift, data);
-            let body = self.body;
+            let (body, duration) = (self.body, self.duration);
             let sharpen = wants_lower_bound && self.cells.iter().all(|cell| cell.u[0].0[0] > 0.0);
             let is_coarse = |cell: &Cell| {
                 let (mean, residual) = (cell.u[0].0[0], &cell.residual);
-                let allowed = 0.05 * (1.0 + shift * mean.abs()) * cell.element.capacity.min;
+                let allowed = 0.05 * (1.0 + mean.abs() / duration) * cell.element.capacity.min;
                 let is_inexact = residual.space > allowed.max(residual.rounding);
                 !Self::is_sliver(body, cell) && (is_inexact || sharpen && range(cell)[0] < 0.25 * mean)
             };
+            let has_layer = self.cells.iter().any(|cell| is_coarse(cell) && may_hide_layer(cell));
+            let is_coarse = |cell: &Cell| is_coarse(cell) && (!has_layer || may_hide_layer(cell));
             let half = |cell: &Cell, side| {
                 Cell::new(self.coefficients.element(cell.halves()[side]), cell.lineage.half(side, 0))
             };

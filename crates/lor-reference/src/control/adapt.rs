@@ -9,18 +9,28 @@ use crate::scheme::element::Coefficients;
 use crate::scheme::mesh::{self, Cell, Lineage, Start};
 
 /// The work of making a cell, in units of a step on a cell.
-pub(crate) const CELL_WORK: u64 = 4;
+const CELL_WORK: u64 = 4;
+/// A cell with a larger Péclet number cannot hold a layer at its downstream end.
+const LAYER_PECLET: f64 = 40.0;
 
 pub(crate) struct Adapter<'a> {
     setup: &'a Setup,
     coefficients: Coefficients,
     initial: Datum,
+    work: u64,
 }
 
 impl<'a> Adapter<'a> {
     pub(crate) fn new(setup: &'a Setup) -> Self {
         let coefficients = setup.propagator.body.coefficients(&setup.equation);
-        Self { setup, coefficients, initial: Datum::new(setup.equation.initial()) }
+        Self { setup, coefficients, initial: Datum::new(setup.equation.initial()), work: 0 }
+    }
+
+    /// The work since the last call.
+    pub(crate) fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+            + std::mem::take(&mut self.initial.work)
+            + self.coefficients.take_work()
     }
 
     /// The coarsest mesh, with the initial value.
@@ -34,6 +44,7 @@ impl<'a> Adapter<'a> {
     }
 
     fn cell(&mut self, place: [f64; 2], lineage: Lineage, start: Start) -> Cell {
+        self.work += CELL_WORK;
         let cell = Cell::new(self.coefficients.element(place), lineage);
         Cell { start, weight: self.setup.barrier.weight(place), ..cell }
     }
@@ -50,7 +61,10 @@ impl<'a> Adapter<'a> {
             };
             self.cell(place, cell.lineage.half(side, step), start)
         };
-        mesh::refine(cells, |cell| cell.indicator > threshold, half)
+        // An unresolved layer spoils the cells upstream of it as much as its own, so it goes first.
+        let is_marked = |cell: &Cell| cell.indicator > threshold;
+        let has_layer = cells.iter().any(|cell| is_marked(cell) && may_hide_layer(cell));
+        mesh::refine(cells, |cell| is_marked(cell) && (!has_layer || may_hide_layer(cell)), half)
     }
 
     /// Merges the halves that would do as one cell in a step like the last, and counts the pairs.
@@ -84,6 +98,13 @@ impl<'a> Adapter<'a> {
         cells.retain(|_| indices.next().and_then(|index| pending.next_if_eq(&index)).is_none());
         gone.len()
     }
+}
+
+/// Whether a fast flow leaves `cell` through an end of the interval or a switch of the data.
+pub(crate) fn may_hide_layer(cell: &Cell) -> bool {
+    let velocity = &cell.element.velocity;
+    let leaves = |side: usize| cell.lineage.touches_root(side) && [-velocity.min, velocity.max][side] > 0.0;
+    cell.element.peclet() > LAYER_PECLET && (leaves(0) || leaves(1)) && cell.can_split()
 }
 
 /// An estimate of what a step costs on the parent of `cell` for each unit by which it misses the solution.

@@ -11,8 +11,9 @@ const BY_LENGTH: f64 = 0.4;
 /// The part that goes into a pool, of which each step may take a falling fraction.
 const POOLED: f64 = 0.5;
 /// For how many decay times an error is expected to fade, unless the plan is to hurry.
-pub(crate) const HORIZON: f64 = 3.0;
+const HORIZON: f64 = 3.0;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Budget {
     plan: Plan,
     propagator: Propagator,
@@ -34,7 +35,8 @@ impl Budget {
         let horizon = if decay > 0.0 { HORIZON / decay } else { f64::INFINITY };
         let delay = match (decay < 0.0, self.plan.hurries) {
             (true, _) => rest,
-            (false, true) => span.until(output),
+            // With only half of the decay counted on, the contributions of all steps have a finite sum.
+            (false, true) => span.until(output).min(horizon).max(0.5 * span.until(output)),
             (false, false) => span.until(output).min(horizon),
         };
         let tolerance = (self.plan.tolerance / self.propagator.damping(delay)).min(1e300);

@@ -5,21 +5,22 @@ use std::time::{Duration, Instant};
 use crate::Error;
 use crate::bound::assess::{Assessment, Previous, assess};
 use crate::bound::ledger::Ledger;
-use crate::control::adapt::{Adapter, CELL_WORK};
+use crate::control::adapt::Adapter;
 use crate::control::budget::Budget;
+use crate::control::pace::{Pace, Prospect};
 use crate::data::datum::Period;
-use crate::data::setup::{Setup, Stop, THINNEST};
-use crate::polynomial::chebyshev::end_values;
-use crate::polynomial::lanes::{LANES, ROUNDOFF};
+use crate::data::setup::{Setup, Stop};
+use crate::polynomial::chebyshev;
+
 use crate::scheme::clock::Span;
 use crate::scheme::mesh::{Cell, MAX_CELLS};
 use crate::scheme::stepper::Stepper;
 use crate::solution::history::History;
 
 /// The most steps in a pass, beyond those to the stops.
-const MAX_STEPS: usize = 150_000;
-/// The most by which a step is longer than the last.
-const MAX_GROWTH: f64 = 4.0;
+const MAX_STEPS: usize = 100_000;
+/// Unless it hurries, a pass counts on no more than this part of the run for errors to cancel.
+const GRACE: f64 = 1e-6;
 /// Stops that are closer than this, relative to their time, bracket a switch.
 const SLIVER: f64 = 1e-13;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -28,7 +29,7 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
     pub(crate) tolerance: f64,
-    /// Whether to leave inaccurate whatever will have decayed by the next output time.
+    /// Whether to leave inaccurate whatever will have decayed or cancelled by the next output time.
     pub(crate) hurries: bool,
     pub(crate) work_limit: u64,
 }
@@ -38,10 +39,10 @@ pub(crate) struct Pass {
     pub(crate) plan: Plan,
     pub(crate) ledger: Ledger,
     pub(crate) history: History,
-    /// The largest |u| that was seen.
+    /// About the largest |u| at an output time.
     pub(crate) size: f64,
-    /// A bound on the rounding when the initial value is evaluated.
-    pub(crate) initial_rounding: f64,
+    /// About the largest mean of |u| at the start of a step.
+    pub(crate) bulk: f64,
     /// The most cells in any step.
     pub(crate) cells: usize,
     pub(crate) work: u64,
@@ -62,15 +63,18 @@ pub(crate) fn march(setup: &Setup, plan: Plan, history: History) -> Result<Pass,
         stepper: Stepper::new(setup, adapter.first_mesh()),
         adapter,
         budget: Budget::new(setup, plan),
-        pass: Pass { plan, ledger, history, size: 0.0, initial_rounding: 0.0, cells: 0, work: 0 },
+        pass: Pass { plan, ledger, history, size: 0.0, bulk: 0.0, cells: 0, work: 0 },
         done: Span::default(),
         previous: Previous::default(),
-        length: setup.end / 16.0,
+        pace: Pace::new(setup.end),
         reported: Instant::now(),
     };
     let mut from = 0.0;
     for (index, &stop) in setup.stops.iter().enumerate() {
         let sliver = (stop.time - from <= SLIVER * from).then_some(Span::new(from, stop.time));
+        if let Some(span) = sliver {
+            march.skip(stop, span);
+        }
         while march.done.until(stop.time) > 0.0 && !march.pass.history.is_complete() {
             march.step(stop, sliver)?;
         }
@@ -94,108 +98,112 @@ struct March<'a> {
     /// The last step.
     done: Span,
     previous: Previous,
-    /// The length to try next.
-    length: f64,
+    pace: Pace,
     reported: Instant,
 }
 
-/// The factor for the length of a step whose error in time was `cost`.
-fn length_factor(cost: f64, allowance: f64) -> f64 {
-    0.9 * (0.5 * allowance / cost).powf(1.0 / LANES as f64)
-}
-
-/// Rounds down to four bits, so that steps repeat exactly and their factorisations serve again.
-fn rounded(length: f64) -> f64 {
-    f64::from_bits(length.to_bits() & (u64::MAX << 49))
-}
-
 impl March<'_> {
+    /// The steps towards `stop` that could come next, by their length.
+    fn prospects(&self, stop: Stop) -> impl Fn(f64) -> Prospect + use<> {
+        let (done, budget, propagator) = (self.done, self.budget, self.setup.propagator);
+        let grace = if self.pass.plan.hurries { f64::INFINITY } else { GRACE * self.setup.end };
+        move |length| {
+            let span = done.next(length, stop.time);
+            let delay = span.until(stop.output);
+            let mut exposure = propagator.exposure(span.length(), delay);
+            if delay > grace {
+                exposure.cancellation = propagator.cancellation(span.length(), grace);
+            }
+            Prospect { span, exposure, allowance: budget.allowance(span, stop.output) }
+        }
+    }
+
+    /// Passes over the bracket of a switch with the solution held, if that is within the allowance.
+    fn skip(&mut self, stop: Stop, sliver: Span) {
+        let Prospect { span, exposure, allowance } = self.prospects(stop)(f64::INFINITY);
+        self.stepper.load(Period { span: sliver, is_sliver: true });
+        self.stepper.hold(span.length());
+        let assessment = assess(&mut self.stepper, span, exposure, self.previous);
+        if assessment.cost.time + assessment.cost.space <= allowance.max(assessment.forecast.floor) {
+            self.accept(&assessment, stop);
+        }
+    }
+
     /// Tries steps towards `stop`, ever shorter or on finer meshes, until one is within its allowance.
     fn step(&mut self, stop: Stop, sliver: Option<Span>) -> Result<(), Halt> {
-        let (step, mut cuts, mut breakdowns) = (self.pass.ledger.steps(), 0, 0);
+        let (step, prospects, mut breakdowns) = (self.pass.ledger.steps(), self.prospects(stop), 0);
+        let mut prospect = self.pace.propose(&prospects);
         loop {
             if self.stepper.work > self.pass.plan.work_limit || step > MAX_STEPS + self.setup.stops.len() {
                 return Err(Halt::WorkLimit);
             }
-            let span = self.done.next(rounded(self.length), stop.time);
-            let exposure = self.setup.propagator.exposure(span.length(), span.until(stop.output));
+            let Prospect { span, exposure, allowance } = prospect;
             self.stepper.load(Period { span: sliver.unwrap_or(span), is_sliver: sliver.is_some() });
             self.stepper.solve(span.length());
             let assessment = assess(&mut self.stepper, span, exposure, self.previous);
-            let cost = assessment.cost;
+            let (cost, allowance) = (assessment.cost, allowance.max(assessment.forecast.floor));
+            tracing::trace!(step, ?span, ?cost, allowance, cells = self.stepper.cells.len());
             let not_finite = Halt::Failed(Error::NotFinite(span.origin + span.from));
             if self.stepper.cells.iter().any(|cell| !cell.residual.size.sum().is_finite()) {
-                (self.length, breakdowns) = (span.length() / 64.0, breakdowns + 1);
+                (prospect, breakdowns) = (prospects(span.length() / 64.0), breakdowns + 1);
                 if breakdowns > 4 {
                     return Err(not_finite);
                 }
                 continue;
             }
-            let floor = if cost.floor.is_finite() { cost.floor } else { 0.0 };
-            let allowance = self.budget.allowance(span, stop.output).max(floor);
-            tracing::trace!(step, ?span, ?cost, allowance, cells = self.stepper.cells.len());
             if cost.time + cost.space > allowance {
-                let can_cut =
-                    span.length() > (THINNEST[1] * self.setup.end).max(1e3 * ROUNDOFF * self.done.past());
                 // Until the mesh resolves the step, the error in time means little.
                 if cost.space > cost.time && self.refine(step, allowance) {
                     continue;
                 }
-                if can_cut && cost.time > 0.5 * allowance {
-                    cuts += 1;
-                    let factor = length_factor(cost.time, allowance).min(0.75_f64.powi(cuts * cuts));
-                    self.length = span.length() * factor.max(1.0 / 32.0);
+                if cost.time > 0.5 * allowance && self.pace.can_cut(self.done, span.length()) {
+                    prospect = self.pace.cut(&assessment.forecast, &prospects);
                     continue;
                 }
             }
             if !cost.total().is_finite() {
                 return Err(not_finite);
             }
-            let factor = length_factor(cost.time, allowance).min(if cuts > 0 { 1.0 } else { MAX_GROWTH });
-            let is_clipped = span.length() < 0.9 * rounded(self.length);
-            if !(0.95..1.2).contains(&factor) && !(is_clipped && factor > 1.0) {
-                self.length = (span.length() * factor.max(0.5)).max(THINNEST[1] * self.setup.end);
-            }
             self.accept(&assessment, stop);
-            let merged = self.adapter.coarsen(&mut self.stepper.cells, step + 1, allowance, exposure);
-            self.stepper.work += CELL_WORK * merged as u64;
-            self.previous = Previous { lift: assessment.lift, same_mesh: merged == 0 };
+            self.pace.accept(assessment.forecast);
+            if span.until(self.setup.end) > 0.0 {
+                let merged = self.adapter.coarsen(&mut self.stepper.cells, step + 1, allowance, exposure);
+                self.stepper.work += self.adapter.take_work();
+                self.previous.same_mesh = merged == 0;
+            }
             return Ok(());
         }
     }
 
     fn refine(&mut self, step: usize, allowance: f64) -> bool {
         let split = self.adapter.refine(&mut self.stepper.cells, step, allowance);
-        self.stepper.work += 2 * CELL_WORK * split as u64;
+        self.stepper.work += self.adapter.take_work();
         self.previous.same_mesh &= split == 0;
         split > 0
     }
 
     fn accept(&mut self, assessment: &Assessment, stop: Stop) {
         let (span, cells, pass) = (assessment.entry.span, &self.stepper.cells, &mut self.pass);
-        if pass.ledger.steps() == 0 {
-            let rounding = |cell: &Cell| cell.start.error + 16.0 * ROUNDOFF * cell.residual.size.sum();
-            pass.initial_rounding = cells.iter().map(rounding).fold(0.0, f64::max);
-            pass.size = cells.iter().map(|cell| cell.start.series[0].abs()).fold(0.0, f64::max);
-        }
         let reaches = |time| span.until(time) <= 0.0;
         pass.history.offer(pass.ledger.steps(), cells, reaches(stop.output), reaches(self.setup.end));
         pass.ledger.push(assessment.entry);
         pass.cells = pass.cells.max(cells.len());
-        for cell in cells {
-            let [left, right] = end_values(&cell.u);
-            let middle = cell.u.iter().step_by(2).rev().fold(0.0, |sum, row| row.sum() - sum);
-            pass.size = pass.size.max(left.sum().abs()).max(right.sum().abs()).max(middle.abs());
-        }
+        let content = |cell: &Cell| cell.element.half * chebyshev::norm(&cell.start.series[..3]);
+        pass.bulk =
+            pass.bulk.max(2.0 * cells.iter().map(content).sum::<f64>() / self.setup.propagator.body.length());
         self.budget.spend(span, assessment.cost.total());
-        self.done = span;
+        (self.done, self.previous) = (span, Previous { lift: assessment.lift, same_mesh: true });
         self.stepper.advance();
+        if reaches(stop.output) {
+            let peaks = self.stepper.cells.iter().map(|cell| chebyshev::sampled_peak(&cell.start.series));
+            pass.size = peaks.fold(pass.size, f64::max);
+        }
         self.report();
     }
 
     fn close(&mut self, output: f64, next: Option<&Stop>) {
         let Some(next) = next else { return };
-        self.pass.ledger.close(output, self.pass.plan.tolerance);
+        self.pass.ledger.close(output);
         self.budget.settle(self.pass.ledger.terms(next.output).total(), next.output - output);
     }
 

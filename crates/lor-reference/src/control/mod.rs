@@ -3,4 +3,5 @@
 pub(crate) mod adapt;
 pub(crate) mod budget;
 pub(crate) mod march;
+pub(crate) mod pace;
 pub(crate) mod passes;

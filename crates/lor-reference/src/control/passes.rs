@@ -4,15 +4,17 @@
 use lor_problem::{Problem, Shortfall};
 
 use crate::bound::ledger::{LEAST_BOUND, ROUNDING, Terms};
-use crate::control::budget::HORIZON;
+
 use crate::control::march::{Halt, Pass, Plan, march};
 use crate::data::setup::Setup;
 use crate::options::DEFAULT_WORK;
-use crate::solution::history::History;
+use crate::solution::history::{History, Keep};
 use crate::{Error, Options, Solution};
 
 /// A tolerance that any finite bound meets.
 const ANY_BOUND: f64 = 1e300;
+/// A solution that has faded to less than this part of its bulk counts as that large.
+const FADED: f64 = 1e-3;
 
 /// Solves a problem on an interval until the bound on the largest error is within the tolerance, at the final time
 /// and at the other times in `options`.
@@ -21,8 +23,8 @@ const ANY_BOUND: f64 = 1e300;
 /// [`Solution::shortfall`] gives the reason.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
     options.check(problem.end())?;
-    let setup = Setup::new(problem, &options.times)?;
-    let mut search = Search { setup: &setup, times: &options.times, work: options.work_limit, best: None };
+    let setup = Setup::new(problem, options)?;
+    let mut search = Search { setup: &setup, work: options.work_limit, best: None };
     let tolerance = options.tolerance * if options.is_relative { search.size()? } else { 1.0 };
     let finished = search.pursue(tolerance)?;
     let (pass, worst) = search.best.ok_or(Error::NotFinite(0.0))?;
@@ -51,7 +53,7 @@ struct Outcome {
 
 struct Search<'a> {
     setup: &'a Setup,
-    times: &'a [f64],
+
     /// The work that is left.
     work: u64,
     /// The pass with the least bound at its worst output time, and that bound.
@@ -61,27 +63,22 @@ struct Search<'a> {
 impl Search<'_> {
     /// Makes a pass. None if it ran out of work.
     fn attempt(&mut self, tolerance: f64, hurries: bool, work_limit: u64) -> Result<Option<Outcome>, Error> {
-        let pass = match march(self.setup, Plan { tolerance, hurries, work_limit }, History::new()) {
-            Ok(pass) => pass,
-            Err(Halt::Failed(error)) => return Err(error),
-            Err(Halt::WorkLimit) => {
-                tracing::debug!(tolerance, hurries, work_limit, "a pass ran out of work");
-                self.work = self.work.saturating_sub(work_limit);
-                return Ok(None);
-            }
-        };
+        let pass =
+            match march(self.setup, Plan { tolerance, hurries, work_limit }, History::new(Keep::Outputs)) {
+                Ok(pass) => pass,
+                Err(Halt::Failed(error)) => return Err(error),
+                Err(Halt::WorkLimit) => {
+                    tracing::debug!(tolerance, hurries, work_limit, "a pass ran out of work");
+                    self.work = self.work.saturating_sub(work_limit);
+                    return Ok(None);
+                }
+            };
         self.work = self.work.saturating_sub(pass.work);
-        let mut worst = pass.ledger.terms(self.setup.end);
-        for terms in self.times.iter().filter(|&&time| time > 0.0).map(|&time| pass.ledger.terms(time)) {
-            worst = if terms.total() > worst.total() { terms } else { worst };
-        }
-        if self.times.contains(&0.0) && pass.initial_rounding > worst.total() {
-            worst = Terms::default();
-            worst.0[ROUNDING] = pass.initial_rounding;
-        }
+        let terms = self.setup.outputs().map(|time| pass.ledger.terms(time));
+        let worst = terms.max_by(|a, b| a.total().total_cmp(&b.total())).unwrap_or_default();
         let (steps, cells, work) = (pass.ledger.steps(), pass.cells, pass.work);
         tracing::debug!(tolerance, hurries, bound = worst.total(), steps, cells, work, "a pass finished");
-        let outcome = Outcome { worst, size: pass.size, work };
+        let outcome = Outcome { worst, size: pass.size.max(FADED * pass.bulk), work };
         if self.best.as_ref().is_none_or(|(_, best)| worst.total() < best.total()) {
             self.best = Some((pass, worst));
         }
@@ -95,51 +92,56 @@ impl Search<'_> {
         self.attempt(ANY_BOUND, true, work)?.ok_or(Error::NotFinite(0.0))
     }
 
-    /// The largest |u|, from passes that are just accurate enough to tell it.
+    /// The size of the solution, from passes that are just accurate enough to tell it.
     fn size(&mut self) -> Result<f64, Error> {
-        let rough = self.rough_pass()?;
-        let (mut size, mut tolerance) =
-            (rough.size, 1e-3 * (rough.size + rough.worst.total()).min(ANY_BOUND));
-        while tolerance > LEAST_BOUND {
-            let Some(outcome) = self.attempt(tolerance, false, self.work / 16)? else { break };
-            size = outcome.size;
-            if size > 100.0 * tolerance || outcome.worst.total() > tolerance {
+        let mut last = self.rough_pass()?;
+        let mut tolerance = ANY_BOUND;
+        while last.worst.total() > 0.1 * last.size && last.worst.total() <= tolerance {
+            tolerance = (0.02 * last.size).max(1e-4 * last.worst.total()).min(0.1 * tolerance);
+            if tolerance < 1e10 * LEAST_BOUND {
                 break;
             }
-            tolerance = 1e-3 * size.max(outcome.worst.total());
+            let Some(outcome) = self.attempt(tolerance, true, self.work / 16)? else { break };
+            last = outcome;
         }
-        Ok(if size > 1e20 * LEAST_BOUND { size } else { 1.0 })
+        Ok(if last.size > 1e20 * LEAST_BOUND { last.size } else { 1.0 })
     }
 
     /// Seeks a pass within the tolerance. False if the work ran out.
     fn pursue(&mut self, tolerance: f64) -> Result<bool, Error> {
-        let mut hurries = false;
-        let can_hurry = self.setup.propagator.decay * self.setup.end > 4.0 * HORIZON;
-        let mut outcome = self.attempt(tolerance, false, self.work / if can_hurry { 8 } else { 2 })?;
-        if outcome.is_none() && can_hurry {
-            hurries = true;
-            outcome = self.attempt(tolerance, true, self.work / 2)?;
-        }
-        let Some(Outcome { worst, .. }) = outcome else {
+        let first = self.attempt(tolerance, true, self.work / 3)?;
+        let Some(Outcome { worst, .. }) = first else {
             self.descend(tolerance)?;
             return Ok(false);
         };
-        // The budget is a forecast, so a pass can overshoot; near the floor a tighter aim also wins a little.
-        if worst.total() > tolerance && worst.0[ROUNDING] < tolerance {
-            return Ok(self.attempt(tolerance / 16.0, hurries, self.work / 2)?.is_some());
+        if worst.total() <= tolerance {
+            return Ok(true);
         }
+        // The budget is a forecast, so a pass can overshoot.
+        if worst.0[ROUNDING] < 0.5 * tolerance {
+            let second = self.attempt(tolerance / 16.0, true, self.work / 2)?;
+            if second.is_none_or(|outcome| outcome.worst.total() <= tolerance) {
+                return Ok(second.is_some());
+            }
+        }
+        // A long step over a rough solution rounds worse than many short ones.
+        self.attempt(tolerance, false, self.work / 8)?;
         Ok(true)
     }
 
     /// Tightens the tolerance, pass by pass, while the work lasts.
     fn descend(&mut self, goal: f64) -> Result<(), Error> {
         let mut last = self.rough_pass()?;
-        let mut tolerance = ANY_BOUND;
-        while tolerance > goal && last.work < self.work / 2 {
-            // In the worst case the work grows like the square of the accuracy.
-            let headroom = (self.work as f64 / (3 * last.work) as f64).sqrt();
-            tolerance = (tolerance.min(2.0 * last.worst.total()) / headroom.clamp(2.0, 100.0)).max(goal);
+        // The work is taken to grow like this power of the accuracy.
+        let (mut tolerance, mut power) = (last.worst.total().min(ANY_BOUND), 1.0_f64);
+        while tolerance > goal && 2 * last.work < self.work {
+            // Far from the limit a pass is only a stepping stone, and is kept small.
+            let headroom = 0.7 * self.work as f64 / last.work as f64;
+            let growth = if headroom > 12.0 { (headroom / 8.0).clamp(3.0, 30.0) } else { headroom };
+            let gain = growth.powf(1.0 / power).min(1e3);
+            tolerance = (tolerance.min(4.0 * last.worst.total()) / gain).max(goal);
             let Some(outcome) = self.attempt(tolerance, true, self.work)? else { break };
+            power = ((outcome.work as f64 / last.work as f64).ln() / gain.ln()).clamp(0.5 * power, 2.0);
             last = outcome;
         }
         Ok(())

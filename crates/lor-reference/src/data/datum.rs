@@ -1,15 +1,19 @@
 //! Polynomial stand-ins for the functions of a problem.
 
-use lor_formula::{Cell, Interval, Modeller, Variable};
+use lor_formula::Variable;
 use lor_problem::Field;
 
+use crate::data::enclosed::FormulaFit;
 use crate::data::sampled::ClosureFit;
+use crate::polynomial::basis::BASIS;
 use crate::polynomial::chebyshev::{self, DEGREE};
-use crate::polynomial::lanes::{LANES, Lanes};
+use crate::polynomial::lanes::{LANES, Lanes, ROUNDOFF};
 use crate::scheme::clock::Span;
 
 /// Degrees beyond those of the solution, so that the true tail shows in the coefficients.
 const SPARE_DEGREES: usize = 2;
+/// The degree in time of a source, of which all beyond that of the solution is ripple.
+const SOURCE_DEGREE: usize = 2 * LANES - 1;
 
 /// A bound on the distance from a function to its polynomial, by what would reduce it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,6 +36,8 @@ pub(crate) struct Fit<'a> {
     pub(crate) remainder: Remainder,
     /// The range of the function. It is only worked out for degree 0 in time.
     pub(crate) range: [f64; 2],
+    /// What it took, in units of a step on a cell.
+    pub(crate) work: u64,
 }
 
 /// A function of position on a cell.
@@ -62,6 +68,8 @@ impl Profile {
 pub(crate) struct Patch {
     pub(crate) rows: Vec<Lanes>,
     pub(crate) remainder: Remainder,
+    /// A bound on a further part of the function, which is orthogonal to all polynomials of degree 7 in time.
+    pub(crate) ripple: f64,
     pub(crate) norm: f64,
     /// The times for which it holds.
     span: Option<Span>,
@@ -77,7 +85,7 @@ pub(crate) struct Period {
 
 enum Fitter {
     Constant([f64; 1]),
-    Formula(Box<Enclosed>),
+    Formula(Box<FormulaFit>),
     Closure(ClosureFit),
 }
 
@@ -85,103 +93,117 @@ enum Fitter {
 pub(crate) struct Datum {
     fitter: Fitter,
     moves: bool,
+    /// Whether it is the same on every cell.
+    pub(crate) is_uniform: bool,
+    has_ripple: bool,
+    /// The work of all fits since this was last reset.
+    pub(crate) work: u64,
+    scratch: Vec<f64>,
 }
 
 impl Datum {
     pub(crate) fn new(field: &Field) -> Self {
         let fitter = match (field.as_constant(), field.formula()) {
             (Some(value), _) => Fitter::Constant([value]),
-            (None, Some(formula)) => Fitter::Formula(Box::new(Enclosed {
-                modeller: formula.modeller(),
-                probe: formula.depends_on(Variable::X).then(|| formula.modeller()),
-            })),
+            (None, Some(formula)) => Fitter::Formula(Box::new(FormulaFit::new(formula))),
             (None, None) => Fitter::Closure(ClosureFit::new(field.clone())),
         };
-        Self { fitter, moves: field.depends_on_time() }
+        let is_uniform = field.formula().is_some_and(|formula| !formula.depends_on(Variable::X));
+        Self {
+            fitter,
+            moves: field.depends_on_time(),
+            is_uniform,
+            has_ripple: false,
+            work: 0,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// A datum whose patches have a ripple.
+    pub(crate) fn source(field: &Field) -> Self {
+        Self { has_ripple: true, ..Self::new(field) }
     }
 
     /// The function on `place` at t = 0.
     pub(crate) fn profile(&mut self, place: [f64; 2]) -> Profile {
-        let fit = self.fit(place, Span::default(), [DEGREE, 0]);
-        Profile {
-            series: fit.coefficients.to_vec(),
-            remainder: fit.remainder,
-            min: fit.range[0],
-            max: fit.range[1],
-        }
+        let fit = self.fitter.fit(place, Span::default(), [DEGREE, 0]);
+        self.work += fit.work;
+        let [min, max] = fit.range;
+        Profile { series: fit.coefficients.to_vec(), remainder: fit.remainder, min, max }
     }
 
-    /// Makes `patch`, which belongs to `place`, hold during `period`. Says whether that took a new fit.
-    pub(crate) fn update(&mut self, patch: &mut Patch, place: [f64; 2], period: Period) -> bool {
-        if patch.span.is_some_and(|span| !self.moves || span == period.span) {
-            return false;
+    /// Whether `patch` holds during `period`.
+    pub(crate) fn is_current(&self, patch: &Patch, period: Period) -> bool {
+        patch.span.is_some_and(|span| !self.moves || span == period.span)
+    }
+
+    /// Makes `patch`, which belongs to `place`, hold during `period`.
+    pub(crate) fn update(&mut self, patch: &mut Patch, place: [f64; 2], period: Period) {
+        if self.is_current(patch, period) {
+            return;
         }
-        let in_time = if period.is_sliver || !self.moves { 0 } else { LANES - 1 + SPARE_DEGREES };
-        let fit = self.fit(place, period.span, [DEGREE + SPARE_DEGREES, in_time]);
-        let (kept, tail) = fit.coefficients.split_at(fit.coefficients.len().min(LANES * fit.terms));
+        let in_time = match () {
+            () if period.is_sliver || !self.moves => 0,
+            () if self.has_ripple => SOURCE_DEGREE,
+            () => LANES - 1 + SPARE_DEGREES,
+        };
+        let fit = self.fitter.fit(place, period.span, [DEGREE + SPARE_DEGREES, in_time]);
+        self.work += fit.work;
+        (patch.remainder, patch.ripple, patch.span) = (fit.remainder, 0.0, Some(period.span));
+        let (mut kept, tail) = fit.coefficients.split_at(fit.coefficients.len().min(LANES * fit.terms));
+        let takes_ripple = self.has_ripple && !tail.is_empty();
+        if takes_ripple {
+            self.scratch.clear();
+            self.scratch.extend_from_slice(fit.coefficients);
+            patch.ripple = take_ripple(&mut self.scratch, fit.terms);
+            kept = &self.scratch;
+        } else {
+            patch.remainder.time += chebyshev::norm(tail);
+        }
         patch.rows.clear();
         patch.rows.resize(fit.terms, Lanes::ZERO);
         for (lane, series) in kept.chunks_exact(fit.terms).enumerate() {
             patch.rows.iter_mut().zip(series).for_each(|(row, &coefficient)| row.0[lane] = coefficient);
         }
-        patch.remainder = fit.remainder;
-        patch.remainder.time += chebyshev::norm(tail);
+        patch.norm = patch.rows.iter().fold(Lanes::ZERO, |sum, row| sum + row.abs()).sum();
+        if takes_ripple {
+            patch.remainder.rounding += ROUNDOFF * (4.0 * patch.norm + 8.0 * patch.ripple);
+        }
         if period.is_sliver {
             patch.remainder.rounding += std::mem::take(&mut patch.remainder.time);
         }
-        patch.norm = patch.rows.iter().fold(Lanes::ZERO, |sum, row| sum + row.abs()).sum();
-        patch.span = Some(period.span);
-        true
-    }
-
-    fn fit(&mut self, place: [f64; 2], span: Span, degrees: [usize; 2]) -> Fit<'_> {
-        match &mut self.fitter {
-            Fitter::Constant(value) => {
-                Fit { terms: 1, remainder: Remainder::default(), range: [value[0]; 2], coefficients: value }
-            }
-            Fitter::Closure(closure) => closure.fit(place, span, degrees),
-            Fitter::Formula(enclosed) => enclosed.fit(place, span, degrees),
-        }
     }
 }
 
-/// A formula with room for its models.
-struct Enclosed {
-    modeller: Modeller,
-    /// For second opinions, if the formula depends on position.
-    probe: Option<Modeller>,
+/// Subtracts multiples of P₁₅ … P₈ in time until the degree is 7, and returns a bound on their sum. Each
+/// coefficient takes part in at most four subtractions.
+fn take_ripple(coefficients: &mut Vec<f64>, terms: usize) -> f64 {
+    let mut ripple = 0.0;
+    for degree in (LANES..coefficients.len() / terms).rev() {
+        let (legendre, (lower, top)) =
+            (&BASIS.polynomials[degree], coefficients.split_at_mut(degree * terms));
+        top.iter_mut().for_each(|coefficient| *coefficient /= legendre[degree]);
+        ripple += chebyshev::norm(top);
+        for (series, weight) in lower.chunks_exact_mut(terms).zip(legendre).skip(degree % 2).step_by(2) {
+            series.iter_mut().zip(&*top).for_each(|(coefficient, top)| *coefficient -= weight * top);
+        }
+        coefficients.truncate(degree * terms);
+    }
+    ripple
 }
 
-impl Enclosed {
+impl Fitter {
     fn fit(&mut self, place: [f64; 2], span: Span, degrees: [usize; 2]) -> Fit<'_> {
-        let cell = Cell::new().x(place[0], place[1]);
-        let model =
-            self.modeller.model(&cell.t_after(span.origin, span.from, span.to), [degrees[0], 0, degrees[1]]);
-        let mut remainder = Remainder {
-            space: model.remainder_along(Variable::X),
-            time: model.remainder_along(Variable::T),
-            rounding: model.rounding(),
-        };
-        // A range says nothing of its cause. What remains at one instant is put down to space, the rest to time.
-        let is_flat =
-            model.coefficients().len() == 1 && remainder.total() > 1e-9 * model.coefficients()[0].abs();
-        if is_flat || !model.is_decided() {
-            let rounding = if is_flat { 0.0 } else { remainder.rounding };
-            let rest = if is_flat { remainder.total() } else { remainder.space + remainder.time };
-            let middle = span.from + 0.5 * span.length();
-            let space = match &mut self.probe {
-                Some(_) if degrees[1] == 0 && place[0] < place[1] => rest,
-                Some(probe) if place[0] < place[1] => probe
-                    .model(&cell.t_after(span.origin, middle, middle), [degrees[0], 0, 0])
-                    .remainder()
-                    .min(rest),
-                _ => 0.0,
-            };
-            remainder = Remainder { space, time: if space < rest { rest - space } else { 0.0 }, rounding };
+        match self {
+            Self::Constant(value) => Fit {
+                terms: 1,
+                remainder: Remainder::default(),
+                range: [value[0]; 2],
+                work: 0,
+                coefficients: value,
+            },
+            Self::Closure(closure) => closure.fit(place, span, degrees),
+            Self::Formula(formula) => formula.fit(place, span, degrees),
         }
-        let range =
-            if degrees[1] == 0 { model.range() } else { Interval::new(f64::NEG_INFINITY, f64::INFINITY) };
-        let range = [range.lo(), range.hi()];
-        Fit { coefficients: model.coefficients(), terms: model.degrees()[0] + 1, remainder, range }
     }
 }

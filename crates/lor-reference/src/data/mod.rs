@@ -2,5 +2,6 @@
 
 pub(crate) mod boundary;
 pub(crate) mod datum;
-pub(crate) mod sampled;
+mod enclosed;
+mod sampled;
 pub(crate) mod setup;

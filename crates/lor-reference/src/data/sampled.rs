@@ -73,7 +73,13 @@ impl ClosureFit {
             time: excess(at_degree().skip(tail(self.time.points.len())).map(norm).sum()),
             rounding,
         };
-        Fit { coefficients: &self.coefficients, terms, remainder, range }
+        Fit {
+            coefficients: &self.coefficients,
+            terms,
+            remainder,
+            range,
+            work: 1 + self.coefficients.len() as u64 / 64,
+        }
     }
 
     /// Fills in the coefficients and returns the range of the samples.

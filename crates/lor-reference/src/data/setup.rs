@@ -3,13 +3,13 @@
 use lor_formula::Variable;
 use lor_problem::{Domain, Equation, Field, Problem, Suprema};
 
-use crate::Error;
 use crate::bound::barrier::Barrier;
 use crate::bound::propagator::{Body, Propagator};
 use crate::data::boundary::End;
 use crate::data::datum::Profile;
 use crate::scheme::element::{Coefficients, Element};
 use crate::scheme::mesh::{self, Cell, Lineage, MAX_CELLS};
+use crate::{Error, Options};
 
 /// No cell of the coarsest mesh is a smaller part of the interval than this, and no step of the run.
 pub(crate) const THINNEST: [f64; 2] = [1e-24, 1e-60];
@@ -31,12 +31,15 @@ pub(crate) struct Setup {
     pub(crate) suprema: Suprema,
     pub(crate) cells: Vec<Cell>,
     pub(crate) stops: Vec<Stop>,
+    /// Whether t = 0 is an output time.
+    pub(crate) wants_start: bool,
+    pub(crate) work_limit: u64,
     pub(crate) barrier: Barrier,
     pub(crate) propagator: Propagator,
 }
 
 impl Setup {
-    pub(crate) fn new(problem: &Problem, times: &[f64]) -> Result<Self, Error> {
+    pub(crate) fn new(problem: &Problem, options: &Options) -> Result<Self, Error> {
         let &Domain::Interval { left, right, symmetry, .. } = problem.domain() else {
             return Err(Error::Unsupported("a domain in the plane"));
         };
@@ -51,7 +54,9 @@ impl Setup {
             || ends.iter().any(|end| end.is_sampled);
         Ok(Self {
             suprema: if is_sampled { Suprema::Sampled } else { Suprema::Verified },
-            stops: stops(&equation, &ends, end, times),
+            stops: stops(&equation, &ends, end, &options.times),
+            wants_start: options.times.contains(&0.0),
+            work_limit: options.work_limit,
             propagator: Propagator::new(body, &barrier),
             equation,
             ends,
@@ -59,6 +64,15 @@ impl Setup {
             cells,
             barrier,
         })
+    }
+
+    /// The times after the start at which the tolerance is to hold.
+    pub(crate) fn outputs(&self) -> impl Iterator<Item = f64> {
+        self.stops.iter().filter(|stop| stop.time == stop.output).map(|stop| stop.time)
+    }
+
+    pub(crate) fn is_output(&self, t: f64) -> bool {
+        self.stops.get(self.stops.partition_point(|stop| stop.time < t)).is_some_and(|stop| stop.output == t)
     }
 }
 

@@ -43,9 +43,11 @@ pub(crate) struct Basis {
     pub(crate) bubbles: [Series; BUBBLES],
     /// Entry (i, j) is the coefficient of P_i in T_j.
     pub(crate) legendre: [[f64; ROWS]; BUBBLES],
+    /// P₀ … P₁₆. Their coefficients are dyadic fractions, and exact.
+    pub(crate) polynomials: [Series; TERMS],
     /// The derivative in time.
     pub(crate) derivative: Matrix,
-    /// ω′, where ω = (P₈ − P₇)/2 is 1 at the start of a step and 0 at its stages.
+    /// ω′, where ω = (P₈ − P₇)/2 is 1 at the start of a step and 0 at its stages. It is exact too.
     pub(crate) lifting: Lanes,
     /// The reciprocal eigenvalues of the Butcher matrix.
     pub(crate) shifts: Lanes,
@@ -73,6 +75,7 @@ impl Basis {
         Self {
             bubbles: from_fn(|i| bubble(&polynomials, i)),
             legendre: legendre_coefficients(),
+            polynomials,
             derivative: from_fn(|l| Lanes::from_fn(|k| slope(l, k))),
             lifting: Lanes::from_fn(lifting),
             shifts: Lanes::complex(from_fn(|mode| inverse(mode).re), from_fn(|mode| inverse(mode).im)),
@@ -160,6 +163,25 @@ mod tests {
         let midpoint_sum = (0..cells).map(at).sum::<f64>() * 2.0 / cells as f64;
         let upper = midpoint_sum + chebyshev::slope_norm(&BASIS.lifting.0) / cells as f64;
         assert!(upper <= LIFTING_VARIATION && upper > 0.98 * LIFTING_VARIATION, "{upper}");
+    }
+
+    #[test]
+    fn the_legendre_polynomials_and_the_lifting_are_exact() {
+        let central = |k: usize| (1..=k as i64).fold(1, |binomial, i| binomial * (4 * i - 2) / i);
+        // 4¹⁶ times the coefficient of T_j in P_n.
+        let scaled = |n: usize, j: usize| {
+            let terms = (0..=n).filter(|&k| n.abs_diff(2 * k) == j);
+            terms.map(|k| central(k) * central(n - k)).sum::<i64>() << (2 * (DEGREE - n))
+        };
+        let unit = 4_f64.powi(DEGREE as i32);
+        for (n, series) in BASIS.polynomials.iter().enumerate() {
+            assert_eq!(series.map(|c| c * unit), from_fn(|j| scaled(n, j) as f64));
+        }
+        let slope = |l: usize| {
+            let terms = (l + 1..=LANES).step_by(2).map(|j| j as i64 * (scaled(8, j) - scaled(7, j)));
+            terms.sum::<i64>() as f64 * if l == 0 { 0.5 } else { 1.0 }
+        };
+        assert_eq!((BASIS.lifting * unit).0, from_fn(slope));
     }
 
     #[test]

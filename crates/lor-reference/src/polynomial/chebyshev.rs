@@ -46,6 +46,12 @@ pub(crate) fn values(series: &[f64], at: Lanes) -> Lanes {
     Lanes::splat(series[0]) + (at * next - after)
 }
 
+/// The largest magnitude at eight points. It is no bound.
+pub(crate) fn sampled_peak(series: &[f64]) -> f64 {
+    let points = Lanes([-1.0, -0.75, -0.4, 0.0, 0.25, 0.5, 0.8, 1.0]);
+    values(series, points).abs().0.into_iter().fold(0.0, f64::max)
+}
+
 /// The `degree + 1` extrema of T_degree, in increasing order.
 pub(crate) fn extrema(degree: usize) -> Vec<f64> {
     (0..=degree).map(|i| (PI * (i as f64 / degree as f64 - 0.5)).sin()).collect()

@@ -48,9 +48,9 @@ impl Span {
             return Self { origin: now, from: past, to: past + length.max(4.0 * f64::EPSILON * past) };
         }
         let end = if pieces > 1.0 { now + (past + length) } else { stop };
-        // Up to twice the origin the difference is exact.
+        // So near the origin the difference is exact, and that to any later time does not cancel.
         if past > 0.0 {
-            Self { origin: now, from: past, to: end.min(2.0 * now) - now }
+            Self { origin: now, from: past, to: end.min(1.5 * now) - now }
         } else {
             Self::new(now, end)
         }

@@ -27,6 +27,11 @@ impl Coefficients {
         Self { data: fields.map(Datum::new), exponent, floors }
     }
 
+    /// The work since the last call.
+    pub(crate) fn take_work(&mut self) -> u64 {
+        self.data.iter_mut().map(|datum| std::mem::take(&mut datum.work)).sum()
+    }
+
     pub(crate) fn element(&mut self, place: [f64; 2]) -> Element {
         let [mut capacity, mut diffusion, velocity, reaction] =
             self.data.each_mut().map(|datum| datum.profile(place));
@@ -159,6 +164,11 @@ impl Element {
             Curvature::Shell { .. } => 3 + self.degree(),
             Curvature::Centre(_) => DEGREE,
         }
+    }
+
+    /// At least ∫|velocity|/diffusion.
+    pub(crate) fn peclet(&self) -> f64 {
+        2.0 * self.half * self.velocity.magnitude() / self.diffusion.min
     }
 
     pub(crate) fn is_centre(&self) -> bool {

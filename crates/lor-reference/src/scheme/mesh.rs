@@ -91,6 +91,11 @@ impl Lineage {
             && step >= self.free_from.max(right.free_from)
     }
 
+    /// Whether the end on this `side` is one of the root.
+    pub(crate) fn touches_root(self, side: usize) -> bool {
+        (self.path + side as u64).is_power_of_two()
+    }
+
     pub(crate) fn postpone(&mut self, step: usize) {
         self.free_from = step + PATIENCE;
     }

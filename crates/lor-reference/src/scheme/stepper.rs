@@ -9,9 +9,6 @@ use crate::polynomial::lanes::{Lanes, ROUNDOFF, vectorised};
 use crate::scheme::chain::{Chain, boundary_defects, stitch};
 use crate::scheme::mesh::{Cell, Start};
 
-/// The work of fitting the source on a cell, in units of a step on a cell.
-const FIT_WORK: u64 = 3;
-
 pub(crate) struct Stepper<'a> {
     pub(crate) setup: &'a Setup,
     pub(crate) cells: Vec<Cell>,
@@ -30,7 +27,7 @@ impl<'a> Stepper<'a> {
             cells,
             boundary: Default::default(),
             work: 0,
-            source: Datum::new(setup.equation.source()),
+            source: Datum::source(setup.equation.source()),
             boundary_data: setup.ends.each_ref().map(|end| Datum::new(&end.data)),
             chain: Chain::default(),
         }
@@ -38,25 +35,40 @@ impl<'a> Stepper<'a> {
 
     /// Fits the data for a step.
     pub(crate) fn load(&mut self, period: Period) {
-        for cell in &mut self.cells {
-            self.work +=
-                FIT_WORK * u64::from(self.source.update(&mut cell.source, cell.element.place, period));
+        let (first, others) = self.cells.split_at_mut(1);
+        self.source.update(&mut first[0].source, first[0].element.place, period);
+        for cell in others {
+            if !self.source.is_uniform {
+                self.source.update(&mut cell.source, cell.element.place, period);
+            } else if !self.source.is_current(&cell.source, period) {
+                cell.source.clone_from(&first[0].source);
+            }
         }
-        for ((datum, patch), end) in
-            self.boundary_data.iter_mut().zip(&mut self.boundary).zip(&self.setup.ends)
-        {
-            self.work += u64::from(datum.update(patch, [end.x; 2], period));
+        self.work += std::mem::take(&mut self.source.work);
+        for (side, datum) in self.boundary_data.iter_mut().enumerate() {
+            datum.update(&mut self.boundary[side], [self.setup.ends[side].x; 2], period);
+            self.work += std::mem::take(&mut datum.work);
         }
     }
 
-    /// Solves a step of this `length` from the start in each cell.
-    pub(crate) fn solve(&mut self, length: f64) {
+    /// Leaves the solution as it is during a step of this `length`, which is no time to speak of.
+    pub(crate) fn hold(&mut self, length: f64) {
+        self.begin();
+        self.evaluate(length, true);
+    }
+
+    fn begin(&mut self) {
         self.work += self.cells.len() as u64;
-        self.chain.factorise(&mut self.cells, &self.setup.ends, BASIS.shifts * (1.0 / length));
         for cell in &mut self.cells {
             cell.u = cell.start.series.map(Lanes::constant);
         }
         stitch(&mut self.cells);
+    }
+
+    /// Solves a step of this `length` from the start in each cell.
+    pub(crate) fn solve(&mut self, length: f64) {
+        self.chain.factorise(&mut self.cells, &self.setup.ends, BASIS.shifts * (1.0 / length));
+        self.begin();
         self.evaluate(length, false);
         // The modes lose four digits, which the second round wins back.
         for is_last in [false, true] {

@@ -8,7 +8,6 @@ use std::array::from_fn;
 use crate::Error;
 use crate::polynomial::chebyshev::{self, DEGREE, Series, TERMS, local, norm, slope_norm};
 use crate::polynomial::lanes::{LANES, Lanes, Matrix, ROUNDOFF, vectorised};
-use crate::solution::history::Slab;
 
 /// The relative width at which an enclosure is good enough.
 const SHARPNESS: f64 = 1e-3;
@@ -19,8 +18,8 @@ const NOISE: f64 = 128.0 * ROUNDOFF;
 const INTERPOLATION: f64 = 1.0 / (64.0 * 40320.0);
 
 /// A polynomial on a cell, with what is needed to bound its interpolation.
-struct Part {
-    place: [f64; 2],
+pub(super) struct Part {
+    pub(super) place: [f64; 2],
     series: Series,
     terms: usize,
     /// A bound on the eighth derivative with respect to ξ.
@@ -29,6 +28,11 @@ struct Part {
 }
 
 impl Part {
+    /// A polynomial of full degree, within `error` of the function that it stands for.
+    pub(super) fn whole(place: [f64; 2], series: Series, error: f64) -> Self {
+        Self::new(place, series, TERMS, error)
+    }
+
     #[inline(always)]
     fn new(place: [f64; 2], series: Series, terms: usize, error: f64) -> Self {
         let at_one =
@@ -105,8 +109,8 @@ impl<'a> Piecewise<'a> {
         Part::new([self.nodes[cell], self.nodes[cell + 1]], series, degree + 1, error)
     }
 
-    /// Bounds on the largest distance to the polynomials of `slab` at the place `when` in its step.
-    pub(crate) fn distance(&self, slab: &Slab, when: f64) -> [f64; 2] {
+    /// Bounds on the largest distance to the function with these `parts`, which go from left to right.
+    pub(super) fn distance(&self, parts: &[Part]) -> [f64; 2] {
         let (points, cardinals) = (chebyshev::extrema(LANES - 1), chebyshev::extremal_basis(LANES - 1));
         let mut search = Search {
             fractions: Lanes::from_fn(|lane| 0.5 * (1.0 + points[lane])),
@@ -119,12 +123,11 @@ impl<'a> Piecewise<'a> {
             #[inline(always)]
             || {
                 let mut cell = 0;
-                for (index, pair) in slab.nodes.windows(2).enumerate() {
-                    let solution = Part::new([pair[0], pair[1]], slab.series(index, when), TERMS, 0.0);
-                    while cell + 1 < self.nodes.len() && self.nodes[cell] < pair[1] {
+                for solution in parts {
+                    while cell + 1 < self.nodes.len() && self.nodes[cell] < solution.place[1] {
                         let other = self.part(cell);
-                        search.cover(&solution, &other);
-                        if other.place[1] > pair[1] {
+                        search.cover(solution, &other);
+                        if other.place[1] > solution.place[1] {
                             break;
                         }
                         cell += 1;

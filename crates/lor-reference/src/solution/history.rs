@@ -1,75 +1,93 @@
-//! The polynomials of the steps, as far as they fit into a fixed amount of memory.
+//! The polynomials of a pass, as far as they fit into a fixed amount of memory.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::polynomial::chebyshev::{self, Block, Series};
+use crate::polynomial::chebyshev::{self, Series, TERMS};
+use crate::polynomial::lanes::LANES;
 use crate::scheme::mesh::Cell;
 
-/// The cells that are kept of consecutive steps, and of steps that end at an output time: 10 MB of each.
-const CAPACITY: usize = 9000;
+/// The coefficients that are kept: 12 MB.
+const CAPACITY: usize = 1_500_000;
 
-/// The solution during one step.
+/// The solution during one step, or at one time.
 pub(crate) struct Slab {
     /// One more than there are cells.
     pub(crate) nodes: Vec<f64>,
-    blocks: Vec<Block>,
+    /// By cell, then by degree in space, then by degree in time.
+    coefficients: Vec<f64>,
+    terms_in_time: usize,
 }
 
 impl Slab {
-    fn new(cells: &[Cell]) -> Self {
+    fn new(cells: &[Cell], keep: Keep) -> Self {
         let rights = cells.iter().map(|cell| cell.element.place[1]);
         let nodes = std::iter::once(cells[0].element.place[0]).chain(rights).collect();
-        Self { nodes, blocks: cells.iter().map(|cell| cell.u).collect() }
+        let terms_in_time = if keep == Keep::Steps { LANES } else { 1 };
+        let mut coefficients = Vec::with_capacity(cells.len() * TERMS * terms_in_time);
+        for row in cells.iter().flat_map(|cell| &cell.u) {
+            match keep {
+                Keep::Steps => coefficients.extend(row.0),
+                Keep::Outputs => coefficients.push(row.sum()),
+            }
+        }
+        Self { nodes, coefficients, terms_in_time }
     }
 
     /// The polynomial on one cell at the place `when` in the step.
     pub(crate) fn series(&self, cell: usize, when: f64) -> Series {
-        self.blocks[cell].map(|row| chebyshev::value(&row.0, when))
+        let row =
+            |j: usize| &self.coefficients[(cell * TERMS + j) * self.terms_in_time..][..self.terms_in_time];
+        std::array::from_fn(|j| chebyshev::value(row(j), when))
     }
 
     pub(crate) fn value(&self, x: f64, when: f64) -> f64 {
-        let cell = self.nodes[1..self.blocks.len()].partition_point(|&node| node < x);
-        chebyshev::value(
-            &self.series(cell, when),
-            chebyshev::local(x, self.nodes[cell], self.nodes[cell + 1]),
-        )
+        let cell = self.nodes[1..self.nodes.len() - 1].partition_point(|&node| node < x);
+        let at = chebyshev::local(x, self.nodes[cell], self.nodes[cell + 1]);
+        chebyshev::value(&self.series(cell, when), at)
     }
+}
+
+/// What a history is of.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Keep {
+    /// The solution at the output times.
+    Outputs,
+    /// All of each step.
+    Steps,
 }
 
 pub(crate) struct History {
+    pub(crate) keep: Keep,
     slabs: BTreeMap<usize, Arc<Slab>>,
-    /// The first of the consecutive steps.
-    first: usize,
-    consecutive: usize,
-    /// Absent when a run is repeated to fetch steps that were dropped.
-    outputs: Option<usize>,
+    /// The first step that is wanted, if the pass is a repetition to fetch what was dropped.
+    first: Option<usize>,
+    size: usize,
 }
 
 impl History {
-    /// Keeps the first steps, and those that end at an output time.
-    pub(crate) fn new() -> Self {
-        Self { outputs: Some(0), ..Self::window(0) }
+    /// Keeps as much as fits from the start, and the last step.
+    pub(crate) fn new(keep: Keep) -> Self {
+        Self { keep, slabs: BTreeMap::new(), first: None, size: 0 }
     }
 
-    /// Keeps the steps from `first` on.
-    pub(crate) fn window(first: usize) -> Self {
-        Self { slabs: BTreeMap::new(), first, consecutive: 0, outputs: None }
+    /// Keeps as much as fits from the step `first` on.
+    pub(crate) fn window(keep: Keep, first: usize) -> Self {
+        Self { first: Some(first), ..Self::new(keep) }
     }
 
-    /// Keeps a step if there is room, and always if it `is_last`.
     pub(crate) fn offer(&mut self, step: usize, cells: &[Cell], is_output: bool, is_last: bool) {
-        match &mut self.outputs {
-            _ if step >= self.first && self.consecutive < CAPACITY => self.consecutive += cells.len(),
-            Some(kept) if is_last || is_output && *kept < CAPACITY => *kept += cells.len(),
-            _ => return,
+        let is_wanted = (is_output || self.keep == Keep::Steps) && step >= self.first.unwrap_or(0);
+        if is_last || is_wanted && self.size < CAPACITY {
+            let slab = Slab::new(cells, self.keep);
+            self.size += slab.coefficients.len() + slab.nodes.len();
+            self.slabs.insert(step, Arc::new(slab));
         }
-        self.slabs.insert(step, Arc::new(Slab::new(cells)));
     }
 
     /// Whether no later step is wanted.
     pub(crate) fn is_complete(&self) -> bool {
-        self.outputs.is_none() && self.consecutive >= CAPACITY
+        self.first.is_some() && self.size >= CAPACITY
     }
 
     pub(crate) fn get(&self, step: usize) -> Option<Arc<Slab>> {

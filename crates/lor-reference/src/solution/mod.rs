@@ -2,36 +2,48 @@
 
 mod distance;
 pub(crate) mod history;
+mod initial;
+mod track;
 
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::OnceLock;
 
 use lor_problem::{Shortfall, Suprema};
 
+use self::distance::{Part, Piecewise};
+use self::history::{History, Keep};
+use self::initial::Initial;
+use self::track::Track;
 use crate::Error;
-use crate::bound::ledger::{LEAST_BOUND, TERM_NAMES};
-use crate::control::march::{Pass, march};
+use crate::bound::ledger::{LEAST_BOUND, ROUNDING, TERM_NAMES};
+use crate::control::march::{Pass, Plan, march};
 use crate::data::setup::Setup;
 use crate::polynomial::chebyshev::DEGREE;
-use crate::solution::distance::Piecewise;
-use crate::solution::history::{History, Slab};
 
 /// An approximate solution with a guaranteed bound on its largest error.
 ///
-/// It can be evaluated at any point and time. The tolerance holds at the output times; between them the bound is
-/// valid too, but may be larger, most of all just after a jump in the data.
+/// It can be evaluated at any point and time, and the tolerance holds at the output times. The first question about
+/// any other time makes a second, slower run that is accurate throughout. The bound there is as valid, but may exceed
+/// the tolerance, most of all just after a jump in the data.
 pub struct Solution {
     setup: Setup,
-    pass: Pass,
-    /// Steps that did not fit into the history, and were computed again.
-    recalled: Mutex<History>,
+    at_outputs: Track,
+    between: OnceLock<Option<Track>>,
+    initial: OnceLock<Initial>,
     tolerance: f64,
     shortfall: Option<Shortfall>,
 }
 
 impl Solution {
+    /// `shortfall` is for the output times after the start.
     pub(crate) fn new(setup: Setup, pass: Pass, tolerance: f64, shortfall: Option<Shortfall>) -> Self {
-        Self { setup, pass, recalled: Mutex::new(History::window(0)), tolerance, shortfall }
+        let (between, initial) = (OnceLock::new(), OnceLock::new());
+        let mut solution =
+            Self { setup, at_outputs: Track::new(pass), between, initial, tolerance, shortfall };
+        if solution.setup.wants_start && solution.initial().bound > tolerance {
+            solution.shortfall.get_or_insert(Shortfall::Rounding);
+        }
+        solution
     }
 
     /// The absolute tolerance that was aimed for.
@@ -41,36 +53,34 @@ impl Solution {
 
     /// A bound on the largest error of [`value`](Self::value) at the final time.
     pub fn bound(&self) -> f64 {
-        self.pass.ledger.terms(self.setup.end).total()
+        self.at_outputs.pass.ledger.terms(self.setup.end).total()
     }
 
     /// A bound on the largest error of [`value`](Self::value) at time `t`. None outside [0, T].
     pub fn bound_at(&self, t: f64) -> Option<f64> {
-        self.covers(t).then(|| match t {
-            0.0 => self.pass.initial_rounding + LEAST_BOUND,
-            _ => self.pass.ledger.terms(t).total(),
-        })
+        if t == 0.0 { Some(self.initial().bound) } else { Some(self.track(t)?.pass.ledger.terms(t).total()) }
     }
 
     /// The solution at the point `[x]` and time `t`. None outside the interval or [0, T].
     ///
     /// At t = 0 it is the initial value, and at a time when a boundary value jumps it is the limit from before.
-    /// Of a long run only 20 MB are kept: the steps around another time are computed again when they are first
+    /// Of a long run only 24 MB are kept: the steps around another time are computed again when they are first
     /// asked for, so go through the times in increasing order.
     pub fn value(&self, point: &[f64], t: f64) -> Option<f64> {
         let &[x] = point else { return None };
-        if !(self.covers(t) && (self.setup.ends[0].x..=self.setup.ends[1].x).contains(&x)) {
+        if !(self.setup.ends[0].x..=self.setup.ends[1].x).contains(&x) {
             return None;
         }
         if t == 0.0 {
-            return Some(self.setup.equation.initial().eval(point, 0.0));
+            return Some(self.initial().value(x));
         }
-        let (step, when) = self.pass.ledger.locate(t);
-        Some(self.slab(step)?.value(x, when))
+        let (slab, when) = self.track(t)?.slab(&self.setup, t)?;
+        Some(slab.value(x, when))
     }
 
-    /// An interval `[low, high]` that holds the true largest error, at a time `t` > 0, of a continuous piecewise
-    /// polynomial. Its width is twice [`bound_at`](Self::bound_at), plus about 0.1% of the error.
+    /// An interval `[low, high]` that holds the true largest error at time `t` of a continuous piecewise
+    /// polynomial. Its width is twice [`bound_at`](Self::bound_at), plus about 0.1% of the error. At t = 0 the
+    /// initial value counts almost everywhere.
     ///
     /// `nodes` increase from one end of the interval to the other. `reference` has the p + 1 points of [0, 1] at
     /// which a cell has its values, increasing from 0 to 1: `[0.0, 1.0]` for linear elements. p is at most 16.
@@ -86,15 +96,26 @@ impl Solution {
             return Err(Error::Time { time: t, end: self.setup.end });
         }
         let function = Piecewise::new(nodes, reference, values, self.setup.ends.each_ref().map(|end| end.x))?;
-        let (step, when) = self.pass.ledger.locate(t);
-        let slab = self.slab(step).ok_or(Error::NotFinite(t))?;
-        let ([low, high], bound) = (function.distance(&slab, when), self.pass.ledger.terms(t).total());
+        if t == 0.0 {
+            return Ok(function.distance(&initial::polynomials(&self.setup, self.tolerance)));
+        }
+        let track = self.track(t).ok_or(Error::NotFinite(t))?;
+        let (slab, when) = track.slab(&self.setup, t).ok_or(Error::NotFinite(t))?;
+        let part =
+            |(cell, ends): (usize, &[f64])| Part::whole([ends[0], ends[1]], slab.series(cell, when), 0.0);
+        let parts: Vec<Part> = slab.nodes.windows(2).enumerate().map(part).collect();
+        let ([low, high], bound) = (function.distance(&parts), track.pass.ledger.terms(t).total());
         Ok([(low - bound).next_down().max(0.0), (high + bound).next_up()])
     }
 
     /// The ends of the cells at time `t`, in increasing order. None outside [0, T].
     pub fn nodes(&self, t: f64) -> Option<Vec<f64>> {
-        self.covers(t).then(|| Some(self.slab(self.pass.ledger.locate(t).0)?.nodes.clone()))?
+        if t == 0.0 {
+            let rights =
+                initial::polynomials(&self.setup, self.tolerance).into_iter().map(|part| part.place[1]);
+            return Some(std::iter::once(self.setup.ends[0].x).chain(rights).collect());
+        }
+        Some(self.track(t)?.slab(&self.setup, t)?.0.nodes.clone())
     }
 
     /// Whether the suprema behind the bound were enclosed or, for closures, sampled.
@@ -109,8 +130,8 @@ impl Solution {
 
     /// The sources of the [`bound`](Self::bound), each with its share. The shares add up to 1.
     pub fn terms(&self) -> Vec<(&'static str, f64)> {
-        let mut terms = self.pass.ledger.terms(self.setup.end).0;
-        terms[crate::bound::ledger::ROUNDING] += LEAST_BOUND;
+        let mut terms = self.at_outputs.pass.ledger.terms(self.setup.end).0;
+        terms[ROUNDING] += LEAST_BOUND;
         let total: f64 = terms.iter().sum();
         TERM_NAMES.into_iter().zip(terms.map(|term| term / total)).collect()
     }
@@ -122,12 +143,12 @@ impl Solution {
 
     /// The number of time steps.
     pub fn steps(&self) -> usize {
-        self.pass.ledger.steps()
+        self.at_outputs.pass.ledger.steps()
     }
 
     /// The most cells in any step.
     pub fn cells(&self) -> usize {
-        self.pass.cells
+        self.at_outputs.pass.cells
     }
 
     /// The degree of the polynomials in space.
@@ -139,15 +160,20 @@ impl Solution {
         (0.0..=self.setup.end).contains(&t)
     }
 
-    fn slab(&self, step: usize) -> Option<Arc<Slab>> {
-        self.pass.history.get(step).or_else(|| {
-            let mut recalled = self.recalled.lock().unwrap_or_else(PoisonError::into_inner);
-            if recalled.get(step).is_none() {
-                *recalled = History::window(step);
-                *recalled = march(&self.setup, self.pass.plan, History::window(step)).ok()?.history;
-            }
-            recalled.get(step)
-        })
+    fn initial(&self) -> &Initial {
+        self.initial.get_or_init(|| Initial::new(&self.setup, self.tolerance))
+    }
+
+    /// The pass that serves the time `t` > 0.
+    fn track(&self, t: f64) -> Option<&Track> {
+        if self.setup.is_output(t) {
+            return Some(&self.at_outputs);
+        }
+        let quick = self.at_outputs.pass.plan;
+        let run = |plan| march(&self.setup, plan, History::new(Keep::Steps)).ok().map(Track::new);
+        let thorough =
+            Plan { hurries: false, work_limit: quick.work_limit.max(self.setup.work_limit), ..quick };
+        self.covers(t).then(|| self.between.get_or_init(|| run(thorough).or_else(|| run(quick))))?.as_ref()
     }
 }
 

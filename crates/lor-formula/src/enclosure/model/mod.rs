@@ -29,6 +29,7 @@ pub struct Model {
     errors: Lanes,
     plain_range: Interval,
     decided: bool,
+    work: usize,
 }
 
 impl Model {
@@ -63,6 +64,11 @@ impl Model {
     /// Whether the formula has a [`piece`](Formula::piece) on the cell.
     pub fn is_decided(&self) -> bool {
         self.decided
+    }
+
+    /// Roughly how many interval operations could have been done in the time that this model took.
+    pub fn work(&self) -> usize {
+        self.work
     }
 
     /// An interval that holds the formula's values almost everywhere on the cell.
@@ -112,6 +118,7 @@ impl Formula {
                 errors: [0.0; 4],
                 plain_range: Interval::UNKNOWN,
                 decided: false,
+                work: 0,
             },
         }
     }
@@ -147,6 +154,8 @@ impl Modeller {
             let highest = if term.axes >> axis & 1 == 1 { highest[axis] } else { 0 };
             (0..highest).find(|&degree| majorant.truncation(axis, degree) <= enough).unwrap_or(highest)
         });
+        let samples: usize = model.degrees.iter().map(|degree| degree + 1).product();
+        model.work = self.ranges.values().len() + samples / 4 + self.terms.used() * (8 + samples / 64);
         if let Some(value) = term.constant() {
             model.coefficients.push(value);
             return;

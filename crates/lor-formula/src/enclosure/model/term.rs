@@ -78,6 +78,11 @@ impl Terms {
         &self.majorants[id]
     }
 
+    /// How many nodes the last one needs on the cell.
+    pub(super) fn used(&self) -> usize {
+        self.used.iter().filter(|&&used| used).count()
+    }
+
     /// Finds the stand-ins that suit interpolation of the given degrees.
     #[inline(always)]
     pub(super) fn analyse(&mut self, values: &[Value], cell: &Cell, degrees: [usize; 3]) {
