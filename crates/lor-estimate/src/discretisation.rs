@@ -2,7 +2,7 @@
 
 use lor_time::System;
 
-use crate::norm::largest;
+use crate::norm::max_norm;
 
 /// A [`System`] whose unknowns are a function that vanishes on the boundary, with points at which the suprema
 /// of the data are sampled.
@@ -28,6 +28,6 @@ pub trait Discretisation: Sync {
 
     /// The largest absolute value of the function with these unknowns. The default suits P1.
     fn max_norm(&self, unknowns: &[f64]) -> f64 {
-        largest([unknowns], |[value]| value)
+        max_norm(unknowns)
     }
 }

@@ -22,19 +22,12 @@ impl Largest {
     }
 }
 
-/// The largest absolute value of `rule` over the matching entries of `inputs`.
-#[inline]
-pub(crate) fn largest<const N: usize>(inputs: [&[f64]; N], rule: impl Fn([f64; N]) -> f64) -> f64 {
+pub(crate) fn max_norm(values: &[f64]) -> f64 {
     vectorised(
         #[inline(always)]
         move || {
-            let count = inputs[0].len();
-            let mut trimmed = inputs;
-            for input in &mut trimmed {
-                *input = &input[..count];
-            }
             let mut largest = Largest::default();
-            (0..count).for_each(|i| largest.include(rule(std::array::from_fn(|k| trimmed[k][i]))));
+            values.iter().for_each(|&value| largest.include(value));
             largest.get()
         },
     )
@@ -63,7 +56,7 @@ mod tests {
 
     #[test]
     fn signs_are_dropped_and_nan_is_kept() {
-        assert_eq!(largest([&[1.0, -3.0, 2.0]], |[value]| value), 3.0);
-        assert!(largest([&[1.0, -f64::NAN, f64::INFINITY]], |[value]| value).is_nan());
+        assert_eq!(max_norm(&[1.0, -3.0, 2.0]), 3.0);
+        assert!(max_norm(&[1.0, -f64::NAN, f64::INFINITY]).is_nan());
     }
 }

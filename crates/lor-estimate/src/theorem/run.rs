@@ -7,7 +7,7 @@ use super::source::SourceSamples;
 use super::split::EllipticSum;
 use super::tally::{StepWeights, Tally};
 use super::{Split, Theorem, TheoremBound};
-use crate::norm::largest;
+use crate::norm::max_norm;
 use crate::{EllipticProblem, EstimateError};
 
 /// Below this many unknowns a step is over before another thread could help.
@@ -54,7 +54,7 @@ impl<'a> TheoremRun<'a> {
         let Theorem { discretisation, elliptic, green, .. } = theorem;
         let integrator = Integrator::together(discretisation.system(), schemes, initial)?.with_psi()?;
         let source = SourceSamples::new(discretisation);
-        checked(largest([&source.latest], |[sample]| sample))?;
+        checked(max_norm(&source.latest))?;
         let weight = checked(green.norm(end, 0.0))?;
         let initial_term = weight * checked(discretisation.initial_error(initial))?;
         let estimate = checked(elliptic.estimate(&level_problem(

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::quadratic::{self, TERMS, Tables};
 use super::{CHUNK, EXACTNESS, RULE_POINTS, SAMPLES, dot, local_values, sample_points};
-use crate::norm::{Largest, largest};
+use crate::norm::{Largest, max_norm};
 use crate::setting::Setting;
 use crate::{EllipticEstimator, EllipticProblem, Equilibrator, Hypothesis, Mismatch};
 
@@ -191,11 +191,10 @@ impl EllipticEstimator for TriangleEstimator {
             return f64::NAN;
         }
         // The problem is linear. With a flux of order 1, its powers neither overflow nor vanish.
-        let size = largest([problem.discrete_load], |[value]| value) + largest([source], |[value]| value);
+        let size = max_norm(problem.discrete_load) + max_norm(source);
         let scale = (size * self.area.sqrt()).recip();
         if !size.is_finite() || scale.is_infinite() {
-            return largest([problem.solution], |[value]| value)
-                + size * self.area / (4.0 * PI * self.diffusivity);
+            return max_norm(problem.solution) + size * self.area / (4.0 * PI * self.diffusivity);
         }
         let Residuals { gradients, divergences, remainders, distance } = self.residuals(problem, scale);
         let mismatch = self.equilibrator.equilibrate(
