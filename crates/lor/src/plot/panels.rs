@@ -7,7 +7,7 @@ const ROOM: f64 = 560.0;
 /// The least width of a column, which holds a caption.
 const CAPTION_WIDTH: f64 = 116.0;
 const CAPTION_HEIGHT: f64 = 42.0;
-const COLUMN_GAP: f64 = 20.0;
+const COLUMN_GAP: f64 = 32.0;
 /// A domain that is more slender than this would be a mere line, so it is stretched.
 const MAX_ASPECT: f64 = 25.0;
 /// The space between the domain and its frame.

@@ -96,8 +96,12 @@ impl Scene {
         self.shapes.push(Shape::Text(Text { content: content.into(), at, anchor, size, turned: false }));
     }
 
+    /// Text that runs upwards. A single letter stays upright, since a turned u reads as n.
     pub(super) fn turned_text(&mut self, content: &str, at: Point, size: f64) {
         let anchor = Anchor::Middle;
+        if content.chars().count() == 1 {
+            return self.text(content, [at[0] - size / 4.0, at[1] + size / 4.0], anchor, size);
+        }
         self.shapes.push(Shape::Text(Text { content: content.into(), at, anchor, size, turned: true }));
     }
 }
