@@ -42,6 +42,15 @@ pub enum Error {
         "no finite bound from t = {0} on: the data or the solution are undefined or too large for double precision"
     )]
     NotFinite(f64),
+    /// The limit on work was reached before any bound was finite.
+    #[error("no finite bound within the limit on work: the data are too rough or too large to enclose")]
+    Unbounded,
+    /// No rate of growth could be verified that keeps the bound within double precision.
+    #[error(
+        "the reaction or a negative transfer may make the solution grow like exp({0:.3e}·t), which overflows double \
+         precision before the end of the run"
+    )]
+    Growth(f64),
     /// The function given to [`Solution::distance`](crate::Solution::distance) is malformed.
     #[error("cannot measure the distance to this function: {0}")]
     Function(&'static str),

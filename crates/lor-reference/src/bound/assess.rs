@@ -81,6 +81,24 @@ fn mass(cell: &Cell) -> f64 {
     2.0 * cell.element.half * cell.element.capacity.max
 }
 
+/// An L² norm by way of the supremum and the integral, as squares could underflow.
+#[derive(Clone, Copy, Default)]
+struct Norm {
+    supremum: f64,
+    integral: f64,
+}
+
+impl Norm {
+    fn add(&mut self, supremum: f64, mass: f64) {
+        self.supremum = self.supremum.max(supremum);
+        self.integral += supremum * mass;
+    }
+
+    fn bound(&self) -> f64 {
+        self.supremum.sqrt() * self.integral.sqrt()
+    }
+}
+
 /// The parts of a [`Cost`], gathered over the cells.
 #[derive(Default)]
 struct Tally {
@@ -159,14 +177,16 @@ impl Assessor {
     /// that a shorter step reduces.
     fn orthogonal(&mut self, cells: &mut [Cell], has_room: bool) -> (Cost, f64) {
         let Exposure { growth, memory, smoothing, .. } = self.exposure;
-        let (mut tally, mut peak, mut integral) = (Tally::default(), 0.0_f64, 0.0);
+        let (mut tally, mut plain, mut norms) =
+            (Tally::default(), [Spread::default(); 2], [Norm::default(); 2]);
         for cell in cells.iter_mut() {
             let (jump, ripple) =
                 (JUMP_FACTOR * norm(&cell.jump), cell.source.ripple / cell.element.capacity.min);
-            let (whole, damped) = (jump + self.entry.span.length() * ripple, memory / growth * ripple);
-            (peak, integral) = (peak.max(whole), integral + whole * mass(cell));
-            let discount = discount(cell, smoothing);
-            self.entry.orthogonal.plain.add(cell.weight * (jump + damped), discount.map(|_| mass(cell)));
+            let (damped, discount) = (memory / growth * ripple, discount(cell, smoothing));
+            plain[0].add(cell.weight * jump, discount.map(|_| mass(cell)));
+            plain[1].add(cell.weight * damped, discount.map(|_| mass(cell)));
+            norms[0].add(jump, mass(cell));
+            norms[1].add(self.entry.span.length() * ripple, mass(cell));
             // A jump that the cell does not resolve is no fault of the step.
             let can_split = has_room && cell.can_split();
             let is_rough = can_split && JUMP_FACTOR * norm(&cell.jump[DEGREE - 1..]) > 0.02 * jump;
@@ -179,7 +199,8 @@ impl Assessor {
             tally.add(cost, discount);
             cell.indicator = cost.space * discount.unwrap_or(1.0);
         }
-        self.entry.orthogonal.norm = peak.sqrt() * f64::sqrt(integral);
+        self.entry.orthogonal =
+            Orthogonal { plain: plain[0].plus(plain[1]), norm: norms[0].bound() + norms[1].bound() };
         let plain = tally.cost();
         let cancelled = growth * scaled(self.entry.orthogonal.norm, self.exposure.cancellation);
         let share = |part: f64| if part > 0.0 { (part / plain.total()).min(1.0) } else { 0.0 };
@@ -194,7 +215,7 @@ impl Assessor {
     /// Each of these three books a kind of error on a cell, and returns what a split would save.
     fn start(&mut self, cell: &Cell, can_split: bool) -> f64 {
         let moving = cell.residual.size.dot(Lanes::splat(1.0) - Lanes::constant(1.0));
-        let rounding = cell.start.error + 8.0 * ROUNDOFF * (norm(&cell.jump) + moving);
+        let rounding = cell.start.error + cell.slip + 8.0 * ROUNDOFF * (norm(&cell.jump) + moving);
         let discount = discount(cell, self.exposure.smoothing);
         self.entry.sudden.add(cell.weight * (cell.start.unresolved + rounding), discount.map(|_| mass(cell)));
         let scale = cell.weight * self.exposure.growth;

@@ -5,6 +5,7 @@ use lor_problem::Equation;
 use crate::bound::propagator::{Body, Drift, greatest, memory};
 use crate::bound::steady::Steady;
 use crate::data::boundary::{End, Kind};
+use crate::data::setup::MAX_GROWTH;
 use crate::scheme::mesh::Cell;
 
 /// What the bound needs to know of a barrier.
@@ -82,8 +83,7 @@ impl Barrier {
         if let Some(barrier) = steady.barrier(unit) {
             return Some(barrier);
         }
-        // Beyond this the bound overflows.
-        let (mut low, mut high) = (unit, known_growth.min(700.0 / duration));
+        let (mut low, mut high) = (unit, known_growth.min(MAX_GROWTH / duration));
         while high - low > 2.0 * unit {
             let shift = (0.5 * (low + high)).min(4.0 * low);
             *if steady.is_positive(shift) { &mut high } else { &mut low } = shift;

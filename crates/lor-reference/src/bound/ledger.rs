@@ -13,7 +13,7 @@ pub(crate) const ROUNDING: usize = 4;
 
 /// Covers the rounding in sums and products of non-negative terms, of which no chain has 10⁷ operations.
 pub(crate) const INFLATION: f64 = 1.0 + 1e-8;
-/// Covers underflow.
+/// Covers underflow, before any growth.
 pub(crate) const LEAST_BOUND: f64 = 1e-200;
 /// The steps before an output time that stay out of its balance, as their errors will yet fade a great deal.
 const OPEN_STEPS: usize = 16;
@@ -44,6 +44,15 @@ impl Spread {
         match mass {
             Some(mass) => self.thin += supremum * mass,
             None => self.wide = self.wide.max(supremum),
+        }
+    }
+
+    /// This error and one that acts at other times.
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self {
+            everywhere: self.everywhere + other.everywhere,
+            wide: self.wide + other.wide,
+            thin: self.thin + other.thin,
         }
     }
 
@@ -96,7 +105,7 @@ pub(crate) struct Terms(pub(crate) [f64; TERM_NAMES.len()]);
 
 impl Terms {
     pub(crate) fn total(&self) -> f64 {
-        or_infinite(self.0.iter().sum::<f64>() * INFLATION + LEAST_BOUND)
+        or_infinite(self.0.iter().sum::<f64>() * INFLATION)
     }
 
     fn add(&mut self, term: usize, amount: f64, rounding_share: f64) {
@@ -150,7 +159,8 @@ impl Ledger {
     pub(crate) fn terms(&self, t: f64) -> Terms {
         let (step, _) = self.locate(t);
         let mut terms = self.propagated(step, t);
-        terms.0[ROUNDING] += self.entries[step].evaluation;
+        terms.0[ROUNDING] +=
+            self.entries[step].evaluation + LEAST_BOUND * self.propagator.damping(t).max(1.0);
         terms
     }
 

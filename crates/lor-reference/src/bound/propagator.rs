@@ -175,3 +175,86 @@ impl Propagator {
         0.5 * width / least_diffusion + memory * spread / least_capacity
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::bound::assess::JUMP_FACTOR;
+    use crate::polynomial::basis::BASIS;
+    use crate::polynomial::chebyshev::value;
+
+    /// The heat equation on [0, 1], with a velocity.
+    fn unit(exponent: f64, velocity: f64) -> Propagator {
+        let [least_capacity, greatest_capacity, least_diffusion, right] = [1.0; 4];
+        let body = Body {
+            left: 0.0,
+            right,
+            exponent,
+            least_capacity,
+            greatest_capacity,
+            least_diffusion,
+            peclet: velocity,
+        };
+        Propagator {
+            body,
+            decay: 0.0,
+            drift: Drift { rate: velocity * velocity, steepness: velocity },
+            contrast: 1.0,
+        }
+    }
+
+    fn times() -> impl Iterator<Item = f64> {
+        (-16..6).map(|power| 2_f64.powi(power))
+    }
+
+    /// The sum of `term` over the decay rates of the modes of an insulated slab but the first.
+    fn over_modes(term: impl Fn(f64) -> f64) -> f64 {
+        (1..4000).map(|n| 2.0 * term((f64::from(n) * PI).powi(2))).sum()
+    }
+
+    #[test]
+    fn a_point_source_at_an_insulated_end_stays_within_the_bounds() {
+        for t in times() {
+            let kernel = 1.0 + over_modes(|rate| (-rate * t).exp());
+            let response = t + over_modes(|rate| memory(rate, t));
+            assert!((1.0..3.0).contains(&(unit(0.0, 0.0).smoothing(t) / kernel)), "{t}");
+            assert!((1.0..5.0).contains(&(unit(0.0, 0.0).point_response(t) / response)), "{t}");
+        }
+    }
+
+    #[test]
+    fn smoothing_covers_a_flow_and_a_shell_that_closes_in_on_the_centre() {
+        for t in times() {
+            // A flow carries what enters at its upstream end to all places.
+            assert!(unit(0.0, 50.0).smoothing(t) >= 50.0);
+            for exponent in [1.0, 2.0] {
+                let (radius, dimension) = ((2.0 * exponent * t).sqrt().min(1.0), exponent + 1.0);
+                let surface = (2.0 * exponent * PI) * radius.powf(exponent);
+                let at_centre =
+                    surface * (-radius * radius / (4.0 * t)).exp() / (4.0 * PI * t).powf(0.5 * dimension);
+                assert!(unit(exponent, 0.0).smoothing(t) >= at_centre.max(dimension));
+            }
+        }
+    }
+
+    #[test]
+    fn cancellation_covers_the_jump_in_each_mode() {
+        let (length, points) = (0.01, 20_000);
+        let mut sharpest = 0.0_f64;
+        for rate in (4..30).map(|n| (f64::from(n) * PI).powi(2)) {
+            let lifted = |i: i32| {
+                let at = f64::from(2 * i + 1) / f64::from(points) - 1.0;
+                value(&BASIS.lifting.0, at) * (-0.5 * rate * length * (1.0 - at)).exp() * 2.0
+                    / f64::from(points)
+            };
+            let left_over = ((-rate * length).exp() + (0..points).map(lifted).sum::<f64>()).abs();
+            for delay in [0.002, 0.01, 0.03] {
+                let bound = JUMP_FACTOR * 0.5_f64.sqrt() * unit(0.0, 0.0).cancellation(length, delay);
+                sharpest = sharpest.max(left_over * (-rate * delay).exp() / bound);
+            }
+        }
+        assert!((0.01..1.0).contains(&sharpest), "{sharpest}");
+    }
+}

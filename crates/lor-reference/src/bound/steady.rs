@@ -3,6 +3,7 @@
 use lor_problem::Equation;
 
 use crate::bound::barrier::Barrier;
+use crate::bound::ledger::INFLATION;
 use crate::bound::propagator::{Body, Drift};
 use crate::bound::residual::{Lift, Residual, end_value_error, flux_jump};
 use crate::control::adapt::may_hide_layer;
@@ -136,15 +137,16 @@ impl<'a> Steady<'a> {
     }
 
     /// The barrier is the continuous function whose flux is the computed one, less the running sum of the jumps
-    /// of that flux and of the residuals of slivers.
+    /// of that flux and of the residuals of slivers, in which a term from y counts (y/x)^k times at x.
     fn verify(&self, shift: f64) -> Option<Barrier> {
         let (cells, lift) = (&self.cells[..], Lift::new(&self.cells));
         let slivers = cells.iter().filter(|cell| Self::is_sliver(self.body, cell));
         let flux_shift = cells.windows(2).map(|pair| flux_jump(&pair[0], &pair[1])).sum::<f64>()
             + slivers.map(|cell| 2.0 * cell.element.half * cell.residual.total()).sum::<f64>();
+        let flux_shift = flux_shift * INFLATION;
         let resistance: f64 =
             cells.iter().map(|cell| 2.0 * cell.element.half / cell.element.diffusion.min).sum();
-        let offset = lift.size() + flux_shift * resistance;
+        let offset = (lift.size() + flux_shift * resistance) * INFLATION;
         let peak = cells.iter().map(|cell| range(cell)[1]).fold(0.0, f64::max) + offset;
         let (mut decay, mut drift, mut weights) = (f64::INFINITY, Drift::default(), Vec::new());
         for cell in cells {
@@ -157,13 +159,15 @@ impl<'a> Steady<'a> {
             if !(low > 0.0 && deficit.is_finite()) {
                 return None;
             }
-            let supply = 1.0 - deficit * (1.0 + 1e-10);
-            decay = decay.min(supply / if supply > 0.0 { high } else { low } - shift);
+            let supply = 1.0 - deficit * INFLATION;
+            let gain = supply / if supply > 0.0 { high } else { low };
+            decay = decay.min((gain - shift) - 8.0 * ROUNDOFF * (gain.abs() + shift));
             let flux = element.diffusion.norm() * cell.residual.slope.sum() / element.half;
             drift.include(element, (flux + cell.residual.leak.sum() + flux_shift) / low);
             weights.push((element.place[1], peak / low));
         }
         let inflows = [0, 1].map(|side| self.inflow(side, &lift, flux_shift, offset));
+        tracing::debug!(shift, decay, peak, cells = cells.len(), ?inflows, "a barrier was found");
         let holds = |side: usize| inflows[side] > 0.0 || self.ends[side].kind == Kind::Centre;
         (holds(0) && holds(1)).then(|| Barrier {
             decay,

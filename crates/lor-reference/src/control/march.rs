@@ -21,6 +21,8 @@ use crate::solution::history::History;
 const MAX_STEPS: usize = 100_000;
 /// Unless it hurries, a pass counts on no more than this part of the run for errors to cancel.
 const GRACE: f64 = 1e-6;
+/// An error in space of up to this many times the rounding is noise if a split does not reduce it.
+const NOISE: f64 = 100.0;
 /// Stops that are closer than this, relative to their time, bracket a switch.
 const SLIVER: f64 = 1e-13;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -132,7 +134,7 @@ impl March<'_> {
     /// Tries steps towards `stop`, ever shorter or on finer meshes, until one is within its allowance.
     fn step(&mut self, stop: Stop, sliver: Option<Span>) -> Result<(), Halt> {
         let (step, prospects, mut breakdowns) = (self.pass.ledger.steps(), self.prospects(stop), 0);
-        let mut prospect = self.pace.propose(&prospects);
+        let (mut prospect, mut before_split) = (self.pace.propose(&prospects), f64::INFINITY);
         loop {
             if self.stepper.work > self.pass.plan.work_limit || step > MAX_STEPS + self.setup.stops.len() {
                 return Err(Halt::WorkLimit);
@@ -153,11 +155,14 @@ impl March<'_> {
             }
             if cost.time + cost.space > allowance {
                 // Until the mesh resolves the step, the error in time means little.
-                if cost.space > cost.time && self.refine(step, allowance) {
+                let is_noise = cost.space < NOISE * cost.floor && cost.space > 0.8 * before_split;
+                if cost.space > cost.time && !is_noise && self.refine(step, allowance) {
+                    before_split = cost.space;
                     continue;
                 }
                 if cost.time > 0.5 * allowance && self.pace.can_cut(self.done, span.length()) {
-                    prospect = self.pace.cut(&assessment.forecast, &prospects);
+                    (prospect, before_split) =
+                        (self.pace.cut(&assessment.forecast, &prospects), f64::INFINITY);
                     continue;
                 }
             }

@@ -24,10 +24,10 @@ const FADED: f64 = 1e-3;
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
     options.check(problem.end())?;
     let setup = Setup::new(problem, options)?;
-    let mut search = Search { setup: &setup, work: options.work_limit, best: None };
+    let mut search = Search { setup: &setup, work: options.work_limit, best: None, rough: None };
     let tolerance = options.tolerance * if options.is_relative { search.size()? } else { 1.0 };
     let finished = search.pursue(tolerance)?;
-    let (pass, worst) = search.best.ok_or(Error::NotFinite(0.0))?;
+    let (pass, worst) = search.best.ok_or(Error::Unbounded)?;
     if !worst.total().is_finite() {
         return Err(Error::NotFinite(0.0));
     }
@@ -40,7 +40,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
 }
 
 fn is_rounding(terms: &Terms) -> bool {
-    terms.0[ROUNDING] + LEAST_BOUND >= 0.25 * terms.total()
+    terms.0[ROUNDING] >= 0.25 * terms.total()
 }
 
 /// What a finished pass tells the search.
@@ -58,26 +58,30 @@ struct Search<'a> {
     work: u64,
     /// The pass with the least bound at its worst output time, and that bound.
     best: Option<(Pass, Terms)>,
+    rough: Option<Outcome>,
 }
 
 impl Search<'_> {
     /// Makes a pass. None if it ran out of work.
-    fn attempt(&mut self, tolerance: f64, hurries: bool, work_limit: u64) -> Result<Option<Outcome>, Error> {
-        let pass =
-            match march(self.setup, Plan { tolerance, hurries, work_limit }, History::new(Keep::Outputs)) {
-                Ok(pass) => pass,
-                Err(Halt::Failed(error)) => return Err(error),
-                Err(Halt::WorkLimit) => {
-                    tracing::debug!(tolerance, hurries, work_limit, "a pass ran out of work");
-                    self.work = self.work.saturating_sub(work_limit);
-                    return Ok(None);
-                }
-            };
+    fn attempt(&mut self, tolerance: f64, work_limit: u64) -> Result<Option<Outcome>, Error> {
+        let pass = match march(
+            self.setup,
+            Plan { tolerance, hurries: true, work_limit },
+            History::new(Keep::Outputs),
+        ) {
+            Ok(pass) => pass,
+            Err(Halt::Failed(error)) => return Err(error),
+            Err(Halt::WorkLimit) => {
+                tracing::debug!(tolerance, work_limit, "a pass ran out of work");
+                self.work = self.work.saturating_sub(work_limit);
+                return Ok(None);
+            }
+        };
         self.work = self.work.saturating_sub(pass.work);
         let terms = self.setup.outputs().map(|time| pass.ledger.terms(time));
         let worst = terms.max_by(|a, b| a.total().total_cmp(&b.total())).unwrap_or_default();
         let (steps, cells, work) = (pass.ledger.steps(), pass.cells, pass.work);
-        tracing::debug!(tolerance, hurries, bound = worst.total(), steps, cells, work, "a pass finished");
+        tracing::debug!(tolerance, bound = worst.total(), steps, cells, work, "a pass finished");
         let outcome = Outcome { worst, size: pass.size.max(FADED * pass.bulk), work };
         if self.best.as_ref().is_none_or(|(_, best)| worst.total() < best.total()) {
             self.best = Some((pass, worst));
@@ -87,9 +91,19 @@ impl Search<'_> {
 
     /// A pass that refines only as far as a finite bound needs. It is made whatever the limit on work.
     fn rough_pass(&mut self) -> Result<Outcome, Error> {
+        if let Some(rough) = self.rough {
+            return Ok(rough);
+        }
         let steps = 64 + 2 * self.setup.stops.len() as u64;
         let work = DEFAULT_WORK + 8 * steps * self.setup.cells.len() as u64;
-        self.attempt(ANY_BOUND, true, work)?.ok_or(Error::NotFinite(0.0))
+        self.rough = self.attempt(ANY_BOUND, work)?;
+        self.rough.ok_or(Error::Unbounded)
+    }
+
+    /// This `part` of the work that is left, and more if there are many stops or cells, which no tolerance spares.
+    fn share(&self, part: u64) -> u64 {
+        let unavoidable = (self.setup.stops.len() as u64 + 2) * (self.setup.cells.len() as u64 + 8);
+        (self.work / part + 8 * unavoidable).min(self.work - self.work / 4)
     }
 
     /// The size of the solution, from passes that are just accurate enough to tell it.
@@ -101,7 +115,7 @@ impl Search<'_> {
             if tolerance < 1e10 * LEAST_BOUND {
                 break;
             }
-            let Some(outcome) = self.attempt(tolerance, true, self.work / 16)? else { break };
+            let Some(outcome) = self.attempt(tolerance, self.share(16))? else { break };
             last = outcome;
         }
         Ok(if last.size > 1e20 * LEAST_BOUND { last.size } else { 1.0 })
@@ -109,41 +123,39 @@ impl Search<'_> {
 
     /// Seeks a pass within the tolerance. False if the work ran out.
     fn pursue(&mut self, tolerance: f64) -> Result<bool, Error> {
-        let first = self.attempt(tolerance, true, self.work / 3)?;
-        let Some(Outcome { worst, .. }) = first else {
-            self.descend(tolerance)?;
-            return Ok(false);
-        };
-        if worst.total() <= tolerance {
-            return Ok(true);
+        let first = self.attempt(tolerance, self.share(6))?;
+        let Some(Outcome { worst, .. }) = first else { return self.descend(tolerance) };
+        // The budget is a forecast, so a pass can overshoot; near the floor a tighter aim also wins a little.
+        if worst.total() > tolerance && worst.0[ROUNDING] < tolerance {
+            return Ok(self.attempt(tolerance / 16.0, self.work / 2)?.is_some());
         }
-        // The budget is a forecast, so a pass can overshoot.
-        if worst.0[ROUNDING] < 0.5 * tolerance {
-            let second = self.attempt(tolerance / 16.0, true, self.work / 2)?;
-            if second.is_none_or(|outcome| outcome.worst.total() <= tolerance) {
-                return Ok(second.is_some());
-            }
-        }
-        // A long step over a rough solution rounds worse than many short ones.
-        self.attempt(tolerance, false, self.work / 8)?;
         Ok(true)
     }
 
-    /// Tightens the tolerance, pass by pass, while the work lasts.
-    fn descend(&mut self, goal: f64) -> Result<(), Error> {
+    /// Tightens the tolerance, pass by pass, while the work lasts. False if it did not last.
+    fn descend(&mut self, goal: f64) -> Result<bool, Error> {
         let mut last = self.rough_pass()?;
-        // The work is taken to grow like this power of the accuracy.
-        let (mut tolerance, mut power) = (last.worst.total().min(ANY_BOUND), 1.0_f64);
-        while tolerance > goal && 2 * last.work < self.work {
+        // The work beyond that of the rough pass is taken to grow like this power of the accuracy.
+        let (mut tolerance, mut power, base) = (last.worst.total().min(ANY_BOUND), 0.5_f64, last.work);
+        let beyond = |work: u64| (work.saturating_sub(base) + 100) as f64;
+        while tolerance > goal {
+            let headroom = 0.75 * beyond(self.work) / beyond(last.work);
+            if headroom < 1.5 {
+                return Ok(false);
+            }
             // Far from the limit a pass is only a stepping stone, and is kept small.
-            let headroom = 0.7 * self.work as f64 / last.work as f64;
-            let growth = if headroom > 12.0 { (headroom / 8.0).clamp(3.0, 30.0) } else { headroom };
-            let gain = growth.powf(1.0 / power).min(1e3);
-            tolerance = (tolerance.min(4.0 * last.worst.total()) / gain).max(goal);
-            let Some(outcome) = self.attempt(tolerance, true, self.work)? else { break };
-            power = ((outcome.work as f64 / last.work as f64).ln() / gain.ln()).clamp(0.5 * power, 2.0);
-            last = outcome;
+            let growth = if headroom > 16.0 { (headroom / 10.0).clamp(3.0, 10.0) } else { headroom };
+            let next = tolerance.min(4.0 * last.worst.total()) / growth.powf(1.0 / power).min(1e4);
+            let next = next.max(goal);
+            let limit = if headroom > 16.0 { self.share(4) } else { self.work };
+            let Some(outcome) = self.attempt(next, limit)? else {
+                // The power was too low.
+                power *= 3.0;
+                continue;
+            };
+            let seen = (beyond(outcome.work) / beyond(last.work)).ln() / (tolerance / next).ln();
+            (power, tolerance, last) = (seen.max(0.4 * power).min(2.0), next, outcome);
         }
-        Ok(())
+        Ok(true)
     }
 }

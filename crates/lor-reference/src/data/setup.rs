@@ -13,6 +13,10 @@ use crate::{Error, Options};
 
 /// No cell of the coarsest mesh is a smaller part of the interval than this, and no step of the run.
 pub(crate) const THINNEST: [f64; 2] = [1e-24, 1e-60];
+/// The logarithm of the most by which an error may grow during the run.
+pub(crate) const MAX_GROWTH: f64 = 600.0;
+/// The most nodes that follow switches. The rest of the cells are for refinement.
+const MAX_SWITCHES: usize = 2560;
 /// The fewest cells and the fewest steps on which a closure is sampled.
 const CLOSURE_PIECES: [usize; 2] = [8, 32];
 
@@ -50,6 +54,9 @@ impl Setup {
         let cells = coarsest_mesh(&nodes, &mut Coefficients::new(&equation, exponent, [0.0; 2]))?;
         let body = Body::new(&cells, exponent);
         let barrier = Barrier::best(&equation, &ends, &body, &cells, end);
+        if -barrier.decay * end > MAX_GROWTH {
+            return Err(Error::Growth(-barrier.decay));
+        }
         let is_sampled = fields(&equation).iter().any(|field| field.formula().is_none())
             || ends.iter().any(|end| end.is_sampled);
         Ok(Self {
@@ -114,7 +121,7 @@ fn nodes(equation: &Equation, [left, right]: [f64; 2], end: f64) -> Vec<f64> {
     for (index, field) in fields(equation).into_iter().enumerate() {
         let is_source = index == 4;
         let found = switches(field, Variable::X, [left, right], if is_source { end } else { 0.0 });
-        if points.len() + found.len() <= MAX_CELLS / 2 {
+        if points.len() + found.len() <= MAX_SWITCHES {
             points.extend(found);
             points.sort_by(f64::total_cmp);
             points.dedup();

@@ -13,7 +13,7 @@ pub(crate) const BUBBLES: usize = TERMS - 2;
 /// Room for the solution times a coefficient times the radius.
 pub(crate) const ROWS: usize = 2 * DEGREE + 2;
 /// At least ∫|ω′|, for the polynomial ω of [`Basis::lifting`].
-pub(crate) const LIFTING_VARIATION: f64 = 3.93;
+pub(crate) const LIFTING_VARIATION: f64 = 3.94;
 
 /// l² in lane l: the largest slope of T_l.
 pub(crate) const SQUARES: Lanes = Lanes([0.0, 1.0, 4.0, 9.0, 16.0, 25.0, 36.0, 49.0]);

@@ -119,7 +119,8 @@ pub(crate) fn differentiate(rows: &[Lanes], scale: f64, out: &mut [Lanes]) {
     let mut factor = (2 * rows.len()) as f64;
     for (target, &row) in out[..rows.len() - 1].iter_mut().zip(&rows[1..]).rev() {
         factor -= 2.0;
-        (next, after) = (after + row * factor, next);
+        after += row * factor;
+        (next, after) = (after, next);
         *target = next * scale;
     }
     out[0] = out[0] * 0.5;
@@ -162,7 +163,8 @@ pub(crate) fn add_product(factor: &[f64], rows: &[Lanes], out: &mut [Lanes]) {
 pub(crate) fn end_offsets(rows: &[Lanes]) -> [Lanes; 2] {
     let (mut left, mut right) = (Lanes::ZERO, Lanes::ZERO);
     for &row in rows[1..].iter().rev() {
-        (left, right) = (-(left + row), right + row);
+        left = -(left + row);
+        right += row;
     }
     [left, right]
 }

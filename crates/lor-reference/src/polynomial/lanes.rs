@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+use std::sync::atomic::{Ordering, compiler_fence};
 
 /// The number of lanes, which is also the number of Radau stages.
 pub(crate) const LANES: usize = 8;
@@ -15,6 +16,12 @@ pub(crate) const ROUNDOFF: f64 = f64::EPSILON / 2.0;
 #[inline(always)]
 pub(crate) fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
     pulp::Arch::new().dispatch(kernel)
+}
+
+/// Emits no instruction, but keeps the compiler from vectorising the loop around it across rows, with slow gathers.
+#[inline(always)]
+pub(crate) fn row_by_row() {
+    compiler_fence(Ordering::SeqCst);
 }
 
 /// A vector with arithmetic lane by lane.
@@ -175,6 +182,7 @@ impl AddAssign for Lanes {
     #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
+        row_by_row();
     }
 }
 
@@ -182,5 +190,6 @@ impl SubAssign for Lanes {
     #[inline(always)]
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;
+        row_by_row();
     }
 }

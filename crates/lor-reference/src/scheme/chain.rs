@@ -5,7 +5,7 @@
 //! flux stays accurate in cells of any size.
 
 use crate::data::boundary::{End, NORMALS};
-use crate::polynomial::basis::{BASIS, BUBBLES, Modes};
+use crate::polynomial::basis::{AT_START, BASIS, BUBBLES, Modes};
 use crate::polynomial::chebyshev::{end_offsets, end_values};
 use crate::polynomial::lanes::{Lanes, vectorised};
 use crate::scheme::condense::{Bubbles, Condensed};
@@ -147,7 +147,11 @@ impl Chain {
             let mean = link.loads[0].times(right[1]) - link.loads[1].times(left[1]);
             let tilt = link.loads[1].times(left[0]) - link.loads[0].times(right[0]);
             let linear = [mean.times(link.inverse_determinant), tilt.times(link.inverse_determinant)];
-            for (row, correction) in cell.u.iter_mut().zip(&condensed.expand(basis, linear, &link.bubbles)) {
+            let corrections = condensed.expand(basis, linear, &link.bubbles);
+            let level = corrections[0].transformed(&modes.scatter);
+            cell.u[0] += level;
+            cell.jump[0] += level.0[0] + level.dot(AT_START);
+            for (row, correction) in cell.u[1..].iter_mut().zip(&corrections[1..]) {
                 *row += correction.transformed(&modes.scatter);
             }
         }

@@ -9,7 +9,7 @@ use crate::scheme::condense::Condensed;
 use crate::scheme::element::{Element, Image};
 
 /// The most cells in a mesh.
-pub(crate) const MAX_CELLS: usize = 2048;
+pub(crate) const MAX_CELLS: usize = 3072;
 /// The steps for which a new cell is not merged.
 const PATIENCE: usize = 3;
 
@@ -113,8 +113,10 @@ pub(crate) struct Cell {
     pub(crate) source: Patch,
     /// The solution during the step.
     pub(crate) u: Block,
-    /// Its jump at the start of the step.
+    /// Its jump at the start of the step, as the scheme takes it.
     pub(crate) jump: Series,
+    /// What that leaves out of the constant term, as mere rounding.
+    pub(crate) slip: f64,
     /// Its defect in the discrete equation.
     pub(crate) image: Image,
     pub(crate) residual: Residual,
@@ -133,6 +135,7 @@ impl Cell {
             source: Patch::default(),
             u: [Lanes::ZERO; TERMS],
             jump: [0.0; TERMS],
+            slip: 0.0,
             image: Image::EMPTY,
             residual: Residual::default(),
             indicator: 0.0,
@@ -162,7 +165,7 @@ pub(crate) fn refine(
     let room = MAX_CELLS.saturating_sub(cells.len());
     let chosen: Vec<usize> =
         (0..cells.len()).filter(|&i| marked(&cells[i]) && cells[i].can_split()).take(room).collect();
-    cells.reserve(chosen.len());
+    cells.reserve_exact(chosen.len());
     let mut order: Vec<usize> = Vec::with_capacity(cells.len() + chosen.len());
     let mut pending = chosen.iter().peekable();
     for index in 0..cells.len() {

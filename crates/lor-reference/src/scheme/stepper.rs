@@ -5,7 +5,7 @@ use crate::data::datum::{Datum, Patch, Period};
 use crate::data::setup::Setup;
 use crate::polynomial::basis::{AT_START, BASIS, ROWS, SQUARES};
 use crate::polynomial::chebyshev::TERMS;
-use crate::polynomial::lanes::{Lanes, ROUNDOFF, vectorised};
+use crate::polynomial::lanes::{Lanes, ROUNDOFF, row_by_row, vectorised};
 use crate::scheme::chain::{Chain, boundary_defects, stitch};
 use crate::scheme::mesh::{Cell, Start};
 
@@ -60,7 +60,10 @@ impl<'a> Stepper<'a> {
     fn begin(&mut self) {
         self.work += self.cells.len() as u64;
         for cell in &mut self.cells {
-            cell.u = cell.start.series.map(Lanes::constant);
+            for (row, &coefficient) in cell.u.iter_mut().zip(&cell.start.series) {
+                *row = Lanes::constant(coefficient);
+            }
+            cell.jump[0] = 0.0;
         }
         stitch(&mut self.cells);
     }
@@ -90,10 +93,11 @@ impl<'a> Stepper<'a> {
             #[inline(always)]
             || {
                 let (mut scratch, mut rate) = ([Lanes::ZERO; ROWS], [Lanes::ZERO; TERMS]);
+                let level = self.cells.iter().map(|cell| cell.u[0].0[0].abs()).fold(0.0, f64::max);
                 for cell in &mut self.cells {
+                    find_jump(cell, 4.0 * ROUNDOFF * level);
                     let mut majorant = Lanes::ZERO;
                     for (j, row) in cell.u.iter().enumerate() {
-                        cell.jump[j] = (row.0[0] - cell.start.series[j]) + row.dot(AT_START);
                         let lifted = basis.lifting * cell.jump[j];
                         rate[j] = (row.transformed(&basis.derivative) - lifted) * scale;
                         majorant += row.abs() * SQUARES + lifted.abs();
@@ -114,4 +118,17 @@ impl<'a> Stepper<'a> {
             cell.start = Start { series: cell.u.map(Lanes::sum), error, unresolved: 0.0 };
         }
     }
+}
+
+/// The constant terms round at the level of the whole solution, and the residual would magnify that a hundredfold.
+/// So the jump of that term stays the sum of its corrections, as long as it is within the `noise` of the truth.
+#[inline(always)]
+fn find_jump(cell: &mut Cell, noise: f64) {
+    let expected = cell.jump[0];
+    for ((jump, row), start) in cell.jump.iter_mut().zip(&cell.u).zip(cell.start.series) {
+        *jump = (row.0[0] - start) + row.dot(AT_START);
+        row_by_row();
+    }
+    let slip = (cell.jump[0] - expected).abs();
+    (cell.jump[0], cell.slip) = if slip <= noise { (expected, slip) } else { (cell.jump[0], 0.0) };
 }

@@ -15,7 +15,7 @@ use self::history::{History, Keep};
 use self::initial::Initial;
 use self::track::Track;
 use crate::Error;
-use crate::bound::ledger::{LEAST_BOUND, ROUNDING, TERM_NAMES};
+use crate::bound::ledger::TERM_NAMES;
 use crate::control::march::{Pass, Plan, march};
 use crate::data::setup::Setup;
 use crate::polynomial::chebyshev::DEGREE;
@@ -130,8 +130,7 @@ impl Solution {
 
     /// The sources of the [`bound`](Self::bound), each with its share. The shares add up to 1.
     pub fn terms(&self) -> Vec<(&'static str, f64)> {
-        let mut terms = self.at_outputs.pass.ledger.terms(self.setup.end).0;
-        terms[ROUNDING] += LEAST_BOUND;
+        let terms = self.at_outputs.pass.ledger.terms(self.setup.end).0;
         let total: f64 = terms.iter().sum();
         TERM_NAMES.into_iter().zip(terms.map(|term| term / total)).collect()
     }
