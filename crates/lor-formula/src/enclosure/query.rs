@@ -1,8 +1,10 @@
 //! The range and the branch-free piece of a formula.
 
+use super::draft::Draft;
 use super::range::{Cover, Ranges};
 use super::{Cell, Interval, sharpen};
 use crate::Formula;
+use crate::tree::{Binary, Node, Tree};
 
 impl Formula {
     /// An interval that holds every value on the closed cell.
@@ -37,5 +39,34 @@ impl Formula {
         let mut ranges = Ranges::new(Cover::AlmostEverywhere);
         let root = ranges.evaluate(self.tree(), cell);
         root.decided.then(|| self.derived("a piece", ranges.tree(&root)))
+    }
+
+    /// Takes apart the first comparison that is undecided on the cell, as `[level, below, above]`. Almost
+    /// everywhere on the cell this formula equals one of `below` and `above`: the first where `level` is
+    /// negative, and the second where it is positive.
+    ///
+    /// ```
+    /// # use lor_formula::{Cell, Formula};
+    /// let spot = Formula::parse("if(x^2 + y^2 < 1, 7, y)")?;
+    /// let parts = spot.branches(&Cell::new().x(0.0, 1.0).y(0.0, 1.0)).ok_or("it is decided")?;
+    /// assert_eq!(parts.map(|part| part.eval(&[0.5, 0.5], 0.0)), [-0.5, 7.0, 0.5]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn branches(&self, cell: &Cell) -> Option<[Formula; 3]> {
+        let mut ranges = Ranges::new(Cover::AlmostEverywhere);
+        let root = ranges.evaluate(self.tree(), cell);
+        let tree = ranges.tree(&root);
+        let (id, a, b) = tree.nodes().iter().enumerate().find_map(|(id, node)| match *node {
+            Node::Binary(Binary::Less | Binary::LessEqual, a, b) => Some((id, a, b)),
+            _ => None,
+        })?;
+        let with_truth = |truth: f64| {
+            let mut nodes = tree.nodes().to_vec();
+            nodes[id] = Node::Constant(truth);
+            Tree::new(&nodes, tree.root())
+        };
+        let mut draft = Draft::new(&tree);
+        let level = draft.binary(Binary::Sub, a, b);
+        Some([draft.tree(level), with_truth(1.0), with_truth(0.0)].map(|tree| self.derived("a part", tree)))
     }
 }
