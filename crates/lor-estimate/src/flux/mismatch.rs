@@ -7,7 +7,7 @@ use lor_fem::triangle::{Jacobian, Polynomials, Rule};
 use lor_mesh::Triangulation;
 use rayon::prelude::*;
 
-use super::{CHUNK, Equilibrator, add_product, norm};
+use super::{CHUNK, Equilibrator, apply, first_entries, norm};
 
 /// The fields σ − τ, which are −F in the error bounds.
 ///
@@ -20,6 +20,8 @@ pub struct Mismatch {
     degree: usize,
     coefficients: Vec<f64>,
     sizes: Vec<Sizes>,
+    /// Working memory for the next equilibration.
+    spare: [Vec<f64>; 2],
 }
 
 /// Root mean squares over one triangle.
@@ -31,22 +33,28 @@ struct Sizes {
 }
 
 impl Mismatch {
+    /// The second part of `memory` holds the states.
     /// `inputs` has the norms of the flux and the divergence that were given, on the reference triangle.
-    pub(super) fn new(source: &Equilibrator, count: usize, states: &[f64], inputs: &[[f64; 2]]) -> Self {
+    pub(super) fn new(
+        source: &Equilibrator,
+        count: usize,
+        memory: [Vec<f64>; 3],
+        inputs: &[[f64; 2]],
+    ) -> Self {
         let (moments, length, terms) =
             (source.reference.moments, source.reference.state_length(), source.lifted_terms());
         // A sum of n products errs by at most n·ε/2 of their size; as much again covers the tables. The
         // trace of a field is at most `reach` times its norm, and its divergence at most 2·reach² times.
         let (unit, reach) = (2.0 * terms as f64 * f64::EPSILON, (moments + 1) as f64);
-        let (mut coefficients, mut sizes) =
-            (vec![0.0; inputs.len() * 2 * terms], vec![Sizes::default(); inputs.len()]);
-        let cells = coefficients.par_chunks_mut(count * 2 * terms).zip(sizes.par_chunks_mut(count));
+        let ([mut coefficients, states, other], mut sizes) = (memory, vec![Sizes::default(); inputs.len()]);
+        let fields = first_entries(&mut coefficients, inputs.len() * 2 * terms);
+        let cells = fields.par_chunks_mut(count * 2 * terms).zip(sizes.par_chunks_mut(count));
         cells.enumerate().with_min_len(CHUNK).for_each(|(cell, (fields, sizes))| {
             let states = &states[cell * count * length..][..count * length];
-            add_product(&source.shapes[source.shape_of[cell]].lift, states, fields);
+            apply(&source.shapes[source.shape_of[cell]].lift, states, fields);
             let jacobian = Jacobian::new(&source.mesh, cell);
             let (scale, stretch) =
-                (1.0 / jacobian.determinant(), jacobian.length(1).hypot(jacobian.length(2)));
+                (1.0 / jacobian.determinant(), norm([1, 2].map(|side| jacobian.normal(side)).as_flattened()));
             for (index, (field, size)) in fields.chunks_mut(2 * terms).zip(sizes).enumerate() {
                 let (state, [flux, divergence]) = (&states[index * length..], inputs[cell * count + index]);
                 let error = unit * (flux + norm(field));
@@ -62,7 +70,19 @@ impl Mismatch {
                 };
             }
         });
-        Self { mesh: source.mesh.clone(), count, degree: moments, coefficients, sizes }
+        Self {
+            mesh: source.mesh.clone(),
+            count,
+            degree: moments,
+            coefficients,
+            sizes,
+            spare: [states, other],
+        }
+    }
+
+    pub(super) fn into_memory(self) -> [Vec<f64>; 3] {
+        let [states, other] = self.spare;
+        [self.coefficients, states, other]
     }
 
     /// An upper bound on the root mean square of |σ − τ| over a triangle.
@@ -101,9 +121,8 @@ impl Mismatch {
             let range = first..cells.min(first + CHUNK);
             fields.clear();
             range.clone().for_each(|cell| fields.extend(self.coefficients(cell, field)));
-            values.clear();
             values.resize(range.len() * 2 * points, 0.0);
-            add_product(&table, fields, values);
+            apply(&table, fields, values);
             range.zip(values.chunks(2 * points)).fold(Integrals::EMPTY, |sum, (cell, values)| {
                 let (xs, ys) = values.split_at(points);
                 let terms =

@@ -22,7 +22,7 @@ use std::sync::Arc;
 
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
-use lor_fem::triangle::{Jacobian, Polynomials};
+use lor_fem::triangle::{Jacobian, Polynomials, root_mean_square as norm};
 use lor_mesh::Triangulation;
 use rayon::prelude::*;
 
@@ -91,6 +91,18 @@ impl Equilibrator {
         divergence: &[f64],
         outflow: &[f64],
     ) -> Option<Mismatch> {
+        self.equilibrate_reusing(None, count, flux, divergence, outflow)
+    }
+
+    /// [`equilibrate`](Self::equilibrate) in the memory of an earlier result.
+    pub fn equilibrate_reusing(
+        &self,
+        earlier: Option<Mismatch>,
+        count: usize,
+        flux: &[f64],
+        divergence: &[f64],
+        outflow: &[f64],
+    ) -> Option<Mismatch> {
         let Reference { moments, terms, .. } = self.reference;
         let fields = self.across.len() * count;
         let needs_outflow = self.across.as_flattened().iter().any(|side| matches!(side, Across::Outflow(_)));
@@ -100,48 +112,62 @@ impl Equilibrator {
         {
             return None;
         }
-        let (own, sizes) = self.own_states(count, flux, divergence);
-        let (mut states, loads) = self.split_jumps(count, own, outflow);
-        self.patches.correct(count, &loads, &mut states);
-        drop(loads);
-        Some(Mismatch::new(self, count, &states, &sizes))
+        let [mut loads, mut states, mut own] = earlier.map(Mismatch::into_memory).unwrap_or_default();
+        let sizes = self.own_states(count, flux, divergence, &mut own);
+        self.split_jumps(count, &own, outflow, [&mut states, &mut loads]);
+        self.patches.correct(count, &loads, &mut own, &mut states);
+        Some(Mismatch::new(self, count, [loads, states, own], &sizes))
     }
 
-    /// The fluxes of τ through the sides and the missing divergence; and the sizes of both inputs.
-    fn own_states(&self, count: usize, flux: &[f64], divergence: &[f64]) -> (Vec<f64>, Vec<[f64; 2]>) {
+    /// Writes the fluxes of τ through the sides and the missing divergence. Returns the sizes of both inputs.
+    fn own_states(
+        &self,
+        count: usize,
+        flux: &[f64],
+        divergence: &[f64],
+        states: &mut Vec<f64>,
+    ) -> Vec<[f64; 2]> {
         let (terms, length) = (self.reference.terms, self.reference.state_length());
         let mut sizes = vec![[0.0; 2]; self.across.len() * count];
-        let mut states = vec![0.0; sizes.len() * length];
+        let states = first_entries(states, sizes.len() * length);
         let chunks = states.par_chunks_mut(CHUNK * count * length).zip(sizes.par_chunks_mut(CHUNK * count));
         chunks.enumerate().for_each_init(Vec::new, |pulled, (chunk, (states, sizes))| {
-            pulled.clear();
-            for (field, (state, size)) in (chunk * CHUNK * count..).zip(states.chunks_mut(length).zip(sizes))
-            {
-                let jacobian = Jacobian::new(&self.mesh, field / count);
-                let (determinant, first) = (jacobian.determinant(), pulled.len());
-                let (xs, ys) = flux[2 * field * terms..][..2 * terms].split_at(terms);
-                for row in jacobian.inverse().map(|row| row.map(|entry| determinant * entry)) {
-                    pulled.extend(xs.iter().zip(ys).map(|(x, y)| row[0] * x + row[1] * y));
+            let (first, pulled) = (chunk * CHUNK * count, first_entries(pulled, 2 * terms * sizes.len()));
+            let cells = (chunk * CHUNK..).zip(sizes.chunks(count));
+            let jacobians: Vec<_> = cells.map(|(cell, _)| Jacobian::new(&self.mesh, cell)).collect();
+            let fields =
+                pulled.chunks_mut(2 * terms * count).zip(flux[2 * first * terms..].chunks(2 * terms * count));
+            for ((pulled, flux), jacobian) in fields.zip(&jacobians) {
+                let rows = jacobian.inverse().map(|row| row.map(|entry| jacobian.determinant() * entry));
+                for (pulled, flux) in pulled.chunks_mut(2 * terms).zip(flux.chunks(2 * terms)) {
+                    for (out, row) in pulled.chunks_mut(terms).zip(rows) {
+                        let components = flux.iter().zip(&flux[terms..]);
+                        out.iter_mut()
+                            .zip(components)
+                            .for_each(|(out, (x, y))| *out = row[0] * x + row[1] * y);
+                    }
                 }
-                let wanted = &divergence[field * terms..][..terms];
-                state[length - terms..]
-                    .iter_mut()
-                    .zip(wanted)
-                    .for_each(|(out, value)| *out = determinant * value);
-                *size = [norm(&pulled[first..]), norm(&state[length - terms..])];
             }
-            add_product(&self.reference.state, pulled, states);
+            apply(&self.reference.state, pulled, states);
+            for (index, (state, size)) in states.chunks_mut(length).zip(sizes).enumerate() {
+                let (wanted, scale) =
+                    (&divergence[(first + index) * terms..][..terms], jacobians[index / count].determinant());
+                state[length - terms..].iter_mut().zip(wanted).for_each(|(out, value)| *out += scale * value);
+                *size = [norm(&pulled[2 * index * terms..][..2 * terms]), scale * norm(wanted)];
+            }
         });
-        (states, sizes)
+        sizes
     }
 
-    /// States that make σ conforming, and the loads that they put on the patches of their three corners.
-    fn split_jumps(&self, count: usize, own: Vec<f64>, outflow: &[f64]) -> (Vec<f64>, Vec<f64>) {
+    /// Writes states that make σ conforming, and the loads that they put on the patches of their three corners.
+    fn split_jumps(&self, count: usize, own: &[f64], outflow: &[f64], [states, loads]: [&mut Vec<f64>; 2]) {
         let (moments, length) = (self.reference.moments, self.reference.state_length());
         let per_cell = count * 3 * patch::load_length(moments);
-        let (mut states, mut loads) = (own.clone(), vec![0.0; self.across.len() * per_cell]);
+        let states = first_entries(states, self.across.len() * count * length);
+        let loads = first_entries(loads, self.across.len() * per_cell);
         let cells = states.par_chunks_mut(count * length).zip(loads.par_chunks_mut(per_cell));
         cells.enumerate().with_min_len(CHUNK).for_each(|(cell, (states, loads))| {
+            states.copy_from_slice(&own[cell * count * length..][..count * length]);
             for (field, state) in states.chunks_mut(length).enumerate() {
                 for (side, fluxes) in state.chunks_mut(moments).take(3).enumerate() {
                     match self.across[cell][side] {
@@ -163,9 +189,8 @@ impl Equilibrator {
                     }
                 }
             }
-            add_product(&self.shapes[self.shape_of[cell]].loads, states, loads);
+            apply(&self.shapes[self.shape_of[cell]].loads, states, loads);
         });
-        (states, loads)
     }
 
     /// The number of coefficients of each component of σ − τ.
@@ -210,16 +235,21 @@ fn reversal(order: usize) -> f64 {
     if order.is_multiple_of(2) { 1.0 } else { -1.0 }
 }
 
-fn norm(values: &[f64]) -> f64 {
-    values.iter().map(|value| value * value).sum::<f64>().sqrt()
+/// Working memory of some length, with whatever it held before.
+fn first_entries(memory: &mut Vec<f64>, length: usize) -> &mut [f64] {
+    if memory.len() < length {
+        drop(std::mem::take(memory));
+        *memory = vec![0.0; length];
+    }
+    &mut memory[..length]
 }
 
-/// Adds the product of the matrix with each of the vectors that follow one another in `vectors`.
-fn add_product(matrix: &Mat<f64>, vectors: &[f64], out: &mut [f64]) {
+/// Writes the product of the matrix with each of the vectors that follow one another in `vectors`.
+fn apply(matrix: &Mat<f64>, vectors: &[f64], out: &mut [f64]) {
     let count = vectors.len() / matrix.ncols();
     let out = MatMut::from_column_major_slice_mut(out, matrix.nrows(), count);
     let vectors = MatRef::from_column_major_slice(vectors, matrix.ncols(), count);
-    matmul(out, Accum::Add, matrix, vectors, 1.0, Par::Seq);
+    matmul(out, Accum::Replace, matrix, vectors, 1.0, Par::Seq);
 }
 
 fn product(left: MatRef<'_, f64>, right: MatRef<'_, f64>) -> Mat<f64> {

@@ -2,10 +2,11 @@
 
 use faer::Mat;
 use faer::linalg::solvers::DenseSolveCore;
+use lor_fem::triangle::Polynomials;
 use lor_mesh::Triangulation;
 use rayon::prelude::*;
 
-use super::{Across, CHUNK, Shape, add_product, reversal, share};
+use super::{Across, CHUNK, Shape, apply, first_entries, reversal, share};
 
 /// Ratios of diffusion are told apart to about one part in this many.
 const RESOLUTION: f64 = 4.0;
@@ -95,6 +96,7 @@ impl Patch {
         out: &mut [f64],
     ) {
         let ((size, length), count) = (self.solver.shape(), out.len() / (2 * moments * self.weights.len()));
+        out.fill(0.0);
         if size == 0 {
             return;
         }
@@ -117,7 +119,7 @@ impl Patch {
                 }
             }
         }
-        add_product(&self.solver, rights, solutions);
+        apply(&self.solver, rights, solutions);
         for (i, out) in out.chunks_mut(count * 2 * moments).enumerate() {
             for (out, solution) in out.chunks_mut(2 * moments).zip(solutions.chunks(size)) {
                 for (spoke, first) in links(i) {
@@ -188,10 +190,10 @@ impl Patches {
     }
 
     /// Solves every patch and adds its fluxes to the states.
-    pub(super) fn correct(&self, count: usize, loads: &[f64], states: &mut [f64]) {
+    pub(super) fn correct(&self, count: usize, loads: &[f64], memory: &mut Vec<f64>, states: &mut [f64]) {
         let (moments, per_place) = (self.moments, count * 2 * self.moments);
-        let mut fluxes = vec![0.0; self.fans.len() * per_place];
-        let (mut rest, mut fans) = (fluxes.as_mut_slice(), self.fans.as_slice());
+        let fluxes = first_entries(memory, self.fans.len() * per_place);
+        let (mut rest, mut fans) = (&mut *fluxes, self.fans.as_slice());
         let tasks: Vec<_> = (self.patch_of.iter().map(|&index| &self.distinct[index]))
             .filter_map(|patch| {
                 let cells = patch.weights.len();
@@ -205,7 +207,7 @@ impl Patches {
             patch.solve(moments, load, work, out);
         });
 
-        let length = states.len() / (count * self.ranks.len() / 3);
+        let length = 3 * moments + Polynomials::count(moments - 1);
         let cells = states.par_chunks_mut(count * length).zip(self.ranks.par_chunks(3));
         cells.with_min_len(CHUNK).for_each(|(states, ranks)| {
             for (corner, rank) in ranks.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! Sparse matrices and load vectors.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
@@ -39,7 +39,7 @@ pub type Weight<'a> = &'a (dyn Fn(usize, &mut Vec<f64>) + Sync);
 #[derive(Clone, Debug)]
 pub struct Assembler {
     space: Arc<TriangleSpace>,
-    pattern: Pattern,
+    pattern: OnceLock<Pattern>,
     rule: Rule<[f64; 3]>,
     side_rule: Rule<f64>,
     /// The shape functions and their reference derivatives at the points.
@@ -76,7 +76,7 @@ impl Assembler {
         });
         let means = weighted.each_ref().map(|test| tables.each_ref().map(|trial| product(test, trial)));
         let [tested, ..] = weighted;
-        Self { pattern: Pattern::new(&space), space, rule, side_rule, tables, side_tables, tested, means }
+        Self { pattern: OnceLock::new(), space, rule, side_rule, tables, side_tables, tested, means }
     }
 
     /// The rule on each triangle.
@@ -111,7 +111,7 @@ impl Assembler {
     /// The matrix of a sum of terms over all nodes, by columns, with a row for each test function.
     /// Every such matrix has the same entries.
     pub fn matrix(&self, terms: &[(Term, Weight<'_>)]) -> CsMat<f64> {
-        self.pattern.matrix(&self.space, &self.blocks(terms))
+        self.pattern().matrix(&self.space, &self.blocks(terms))
     }
 
     /// The contribution of each triangle to [`matrix`](Self::matrix): one square block after another,
@@ -152,7 +152,7 @@ impl Assembler {
                 part.iter_mut().for_each(|mean| *mean *= area);
             }
         });
-        self.pattern.add_vector(&parts, out);
+        self.pattern().add_vector(&parts, out);
     }
 
     /// Adds ∫ q·v over the boundary to `out`, for as many nodes as it has entries.
@@ -164,6 +164,14 @@ impl Assembler {
                 }
             }
         });
+    }
+
+    /// It is made outside the lock, because a thread that waits for parallel work may come back here.
+    fn pattern(&self) -> &Pattern {
+        self.pattern.get().unwrap_or_else(|| {
+            let pattern = Pattern::new(&self.space);
+            self.pattern.get_or_init(|| pattern)
+        })
     }
 
     /// Visits each edge on which `weight` is not 0, with the shape functions and the measure at its points.

@@ -11,35 +11,41 @@ impl Jacobian {
     ///
     /// # Panics
     /// If there is no such triangle.
+    #[inline]
     pub fn new(mesh: &Triangulation, cell: usize) -> Self {
         let [origin, first, second] = mesh.triangles()[cell];
         Self([mesh.offset(origin, first), mesh.offset(origin, second)])
     }
 
     /// det J, which is twice the area.
+    #[inline]
     pub fn determinant(&self) -> f64 {
         let [first, second] = self.0;
         first[0] * second[1] - first[1] * second[0]
     }
 
     /// J·v: the displacement that a change of the reference coordinates makes.
+    #[inline]
     pub fn apply(&self, change: [f64; 2]) -> [f64; 2] {
         [0, 1].map(|axis| self.0[0][axis] * change[0] + self.0[1][axis] * change[1])
     }
 
     /// The gradients of the two reference coordinates, which are the rows of J⁻¹.
+    #[inline]
     pub fn inverse(&self) -> [[f64; 2]; 2] {
         let ([first, second], scale) = (self.0, 1.0 / self.determinant());
         [[scale * second[1], -scale * second[0]], [-scale * first[1], scale * first[0]]]
     }
 
     /// The outward normal of side 0, 1 or 2, as long as that side.
+    #[inline]
     pub fn normal(&self, side: usize) -> [f64; 2] {
         let [x, y] = self.apply([[-1.0, 1.0], [0.0, -1.0], [1.0, 0.0]][side % 3]);
         [y, -x]
     }
 
     /// The length of side 0, 1 or 2.
+    #[inline]
     pub fn length(&self, side: usize) -> f64 {
         let [x, y] = self.normal(side);
         x.hypot(y)

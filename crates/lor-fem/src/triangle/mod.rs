@@ -32,7 +32,7 @@ mod tests;
 
 pub use assembly::{Assembler, Term, Weight};
 pub use geometry::Jacobian;
-pub use polynomials::Polynomials;
+pub use polynomials::{Polynomials, root_mean_square};
 pub use rule::{Rule, legendre};
 pub use sampler::CellSampler;
 pub use space::TriangleSpace;

@@ -16,6 +16,17 @@ pub struct Polynomials {
     steps: Vec<Step>,
 }
 
+/// The root mean square of a polynomial, given its coefficients in [`Polynomials`] or in [`legendre`]
+/// polynomials. That is their Euclidean norm.
+#[inline(always)]
+pub fn root_mean_square(coefficients: &[f64]) -> f64 {
+    let (quads, rest) = coefficients.as_chunks::<4>();
+    let [a, b, c, d] = quads
+        .iter()
+        .fold([0.0; 4], |[a, b, c, d], [w, x, y, z]| [a + w * w, b + x * x, c + y * y, d + z * z]);
+    rest.iter().fold((a + c) + (b + d), |sum, value| sum + value * value).sqrt()
+}
+
 /// next = (slope · x + offset) · now − fall · before, for Jacobi polynomials.
 #[derive(Clone, Copy, Debug)]
 struct Step {
@@ -109,7 +120,7 @@ impl Polynomials {
         let (mut rest, mut degree, mut sum) = (coefficients, 0, 0.0);
         while !rest.is_empty() {
             let (part, higher) = rest.split_at(rest.len().min(degree + 1));
-            sum += Self::count(degree) as f64 * part.iter().map(|value| value * value).sum::<f64>().sqrt();
+            sum += Self::count(degree) as f64 * root_mean_square(part);
             (rest, degree) = (higher, degree + 1);
         }
         sum
