@@ -3,6 +3,8 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
+pub(crate) use lor_fem::triangle::root_mean_square as norm;
+
 /// Triangles that one task handles.
 pub(crate) const CHUNK: usize = 16;
 
@@ -26,11 +28,6 @@ pub(crate) fn product(left: MatRef<'_, f64>, right: MatRef<'_, f64>) -> Mat<f64>
 #[inline(always)]
 pub(crate) fn add_scaled(sum: &mut [f64], factor: f64, values: &[f64]) {
     sum.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
-}
-
-#[inline(always)]
-pub(crate) fn norm(values: &[f64]) -> f64 {
-    values.iter().map(|value| value * value).sum::<f64>().sqrt()
 }
 
 #[inline(always)]

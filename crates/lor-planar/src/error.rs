@@ -59,6 +59,11 @@ pub enum Error {
         /// A point of the boundary.
         at: [f64; 2],
     },
+    /// The exponential factor of the bound exceeds double precision.
+    #[error(
+        "the negative reaction lets errors grow by the factor exp({0:.3e}) during the run, which no bound survives"
+    )]
+    Growth(f64),
     /// No mesh gave a finite bound.
     #[error(
         "no finite bound was found for the `{0}` term: the solution must stay within double precision, the data must be \

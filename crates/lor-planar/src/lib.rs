@@ -28,6 +28,7 @@ mod data;
 mod dense;
 mod distance;
 mod error;
+mod frontal;
 mod options;
 mod scheme;
 mod setting;

@@ -3,17 +3,18 @@
 use std::sync::Arc;
 
 use lor_fem::triangle::Polynomials;
+use lor_formula::Interval;
 use lor_mesh::Triangulation;
 
 use crate::bound::Terms;
 use crate::corner::Sector;
-use crate::data::Errors;
+use crate::data::Approximation;
 use crate::dense::{largest, norm};
 use crate::scheme::{Discretisation, Level};
 use crate::setting::diameter;
 
 /// Errors below this can be lost when they are raised to a power, so every bound includes it.
-pub(crate) const UNDERFLOW: f64 = 1e-45;
+pub(crate) const UNDERFLOW: f64 = 1e-30;
 
 /// The part of the bound that pays for the uncertain position of a point near a jump.
 const NEAR_JUMPS: f64 = 1e-3;
@@ -87,18 +88,30 @@ impl Snapshot {
     }
 
     /// The start. Its values come from the datum itself, so only rounding limits them.
-    pub(crate) fn start(scheme: &Discretisation<'_>, level: &Level, errors: &[Errors]) -> Self {
+    pub(crate) fn start(scheme: &Discretisation<'_>, level: &Level, parts: &[Approximation]) -> Self {
         let ratio = Polynomials::count(scheme.tables.shapes.triangle.degree) as f64;
-        let size = largest(level.coefficients.chunks(scheme.tables.terms).map(Polynomials::supremum));
-        let rounding = 4.0
-            * largest(errors.iter().map(|errors| errors.rounding).filter(|error| error.is_finite()))
-            + 64.0 * f64::EPSILON * size;
+        let mut coefficients = level.coefficients.clone();
+        let slack = |(polynomial, part): (&mut [f64], &Approximation)| {
+            if part.errors.ripple[0] == 0.0 {
+                return ratio * part.errors.total();
+            }
+            // The projection of a jump overshoots, so the middle of the range is closer.
+            let range = Interval::new(part.range[0], part.range[1]);
+            polynomial.fill(0.0);
+            polynomial[0] = range.mid();
+            range.radius()
+        };
+        let slack = largest(coefficients.chunks_mut(scheme.tables.terms).zip(parts).map(slack));
+        let size = largest(coefficients.chunks(scheme.tables.terms).map(Polynomials::supremum));
+        let of_data =
+            largest(parts.iter().map(|part| part.errors.rounding).filter(|error| error.is_finite()));
+        let rounding = 4.0 * of_data + 64.0 * f64::EPSILON * size + UNDERFLOW;
         Self {
             time: 0.0,
-            coefficients: level.coefficients.clone(),
+            coefficients,
             heights: level.heights.clone(),
-            terms: Terms { rounding: rounding + UNDERFLOW, ..Terms::default() },
-            slack: largest(errors.iter().map(|errors| ratio * errors.total() + errors.ripple[1])),
+            terms: Terms { rounding, ..Terms::default() },
+            slack,
         }
     }
 

@@ -1,9 +1,11 @@
 //! One run on one mesh. Steps that contribute too much to the bound are halved on the way.
 
+use lor_estimate::Mismatch;
 use rayon::prelude::*;
 
 use crate::Error;
 use crate::bound::{Kernel, Ledger, Residuals, Start};
+use crate::data::{Coefficient, mark_rough};
 use crate::dense::largest;
 use crate::scheme::{Discretisation, Fields, Level, Solver, StepData};
 use crate::snapshot::Snapshot;
@@ -22,7 +24,7 @@ pub(super) struct Plan {
     pub(super) most_steps: usize,
     /// Solves of each step.
     pub(super) rounds: usize,
-    /// A jump of the boundary value that needs no corner function.
+    /// An error that is not worth any effort, such as a corner function for a jump of that size.
     pub(super) negligible: f64,
 }
 
@@ -31,6 +33,8 @@ pub(super) struct Run {
     pub(super) snapshots: Vec<Snapshot>,
     /// How much of the bound each triangle causes.
     pub(super) shares: Vec<f64>,
+    /// On each triangle, whether some datum is too rough for polynomials.
+    pub(super) rough: Vec<bool>,
     /// The largest magnitude of the solution.
     pub(super) size: f64,
     /// Vertices at which the boundary value jumps, and which have no corner function yet.
@@ -45,6 +49,7 @@ struct March<'a> {
     plan: &'a Plan,
     solver: Solver<'a>,
     fields: Fields,
+    mismatch: Option<Mismatch>,
     level: Level,
     ledger: Ledger,
     /// The shares since the last output time, and those of the boundary values.
@@ -59,14 +64,23 @@ pub(super) fn run(
     plan: &Plan,
     outputs: &[f64],
 ) -> Result<Run, Error> {
-    let ((level, errors), cells) = (scheme.start(), scheme.materials.len());
+    let ((level, parts), cells) = (scheme.start(), scheme.materials.len());
+    let errors: Vec<_> = parts.iter().map(|part| part.errors).collect();
+    let mut rough: Vec<_> = scheme
+        .materials
+        .iter()
+        .map(|material| material.all().into_iter().any(Coefficient::is_rough))
+        .collect();
+    mark_rough(parts.iter().enumerate(), &mut rough);
+    scheme.source.mark_rough(&mut rough);
     let (at_start, outputs) = outputs.split_at(usize::from(outputs[0] == 0.0));
-    let snapshots = at_start.iter().map(|_| Snapshot::start(scheme, &level, &errors)).collect();
+    let snapshots = at_start.iter().map(|_| Snapshot::start(scheme, &level, &parts)).collect();
     let start = Start::new(scheme, &errors);
     let run = Run {
         levels: vec![0.0],
         snapshots,
         shares: vec![0.0; cells],
+        rough,
         size: size(&level),
         jumps: Vec::new(),
         effort: 0.0,
@@ -75,8 +89,9 @@ pub(super) fn run(
         scheme,
         kernel,
         plan,
-        solver: scheme.solver(super::FACTOR_MEMORY)?,
+        solver: scheme.solver(),
         fields: Fields::default(),
+        mismatch: None,
         level,
         recent: start.shares(kernel, outputs[0]),
         ledger: Ledger { start, steps: Vec::new() },
@@ -117,9 +132,10 @@ impl March<'_> {
 
     /// Takes the step, unless it may be split and should be.
     fn attempt(&mut self, times: [f64; 2], output: f64, may_split: bool) -> Result<bool, Error> {
-        let (scheme, mut data) = (self.scheme, self.scheme.step_data(times));
+        let (scheme, mut data) = (self.scheme, self.scheme.step_data(times, self.plan.negligible));
         let mut residuals = Residuals::of_data(scheme, &data);
-        self.run.effort += 0.1 + 2.0 * scheme.source.inseparable() as f64 / scheme.materials.len() as f64;
+        self.run.effort +=
+            0.1 + 2.0 * data.source.modelled.iter().flatten().count() as f64 / scheme.materials.len() as f64;
         if may_split && self.is_too_long(&residuals, output) {
             return Ok(false);
         }
@@ -158,7 +174,7 @@ impl March<'_> {
         let (scheme, Fields { flux, divergence, inflow, .. }) = (self.scheme, &self.fields);
         let mismatch = scheme
             .equilibrator
-            .equilibrate(scheme.tables.modes, flux, divergence, inflow)
+            .equilibrate_reusing(self.mismatch.take(), scheme.tables.modes, flux, divergence, inflow)
             .expect("the fields fit the mesh");
         let squares = residuals.add_space(scheme, data, &self.fields, &mismatch);
         // Where the solution grows, a later output time suffers more than the next.
@@ -171,10 +187,13 @@ impl March<'_> {
                 [&mut self.recent, &mut self.value_shares],
             );
         }
+        for (rough, modelled) in self.run.rough.iter_mut().zip(&data.source.modelled) {
+            *rough |= *modelled == Some(true);
+        }
         self.ledger.steps.push(residuals);
         self.run.size = self.run.size.max(size(&level));
         self.run.effort += 0.5;
-        self.level = level;
+        (self.level, self.mismatch) = (level, Some(mismatch));
     }
 
     fn finish(mut self) -> Run {
@@ -183,7 +202,8 @@ impl March<'_> {
         self.run.shares.iter_mut().zip(&self.value_shares).for_each(|(share, value)| *share += value);
         self.run.jumps.sort_unstable();
         self.run.jumps.dedup();
-        self.run.effort += super::FACTORISATION_EFFORT * self.solver.factorisations as f64;
+        self.run.effort +=
+            self.solver.work / (3000.0 * (self.scheme.materials.len() * self.scheme.tables.terms) as f64);
         self.run
     }
 }

@@ -2,14 +2,15 @@
 
 use lor_mesh::Triangulation;
 
-use super::singular::Singularities;
-
-/// The most bisections of a triangle at once, and of one at a corner that may be singular.
+/// The most bisections of a triangle at once, and of one at a singular vertex.
 const MOST_LEVELS: u32 = 4;
 const MOST_AT_CORNER: u32 = 2;
 
 /// The most bisections towards a singular vertex at once.
 const MOST_DEPTH: u32 = 40;
+
+/// Where data jump along a curve, each bisection divides the squared error by 2 to this power.
+const ROUGH_RATE: f64 = 1.5;
 
 /// The errors of a run, as squares that add up to that of the total.
 pub(super) struct Errors<'a> {
@@ -18,7 +19,8 @@ pub(super) struct Errors<'a> {
     pub(super) squares: Vec<f64>,
     /// Each singular vertex with its exponent and the squares round it.
     pub(super) singular: Vec<(usize, f64, f64)>,
-    pub(super) suspects: &'a Singularities,
+    /// On each triangle, whether some datum is too rough for polynomials.
+    pub(super) rough: &'a [bool],
 }
 
 #[derive(Debug, Default)]
@@ -30,7 +32,10 @@ pub(super) struct Marks {
     /// The same if there were no limit on the bisections at once.
     ideal: f64,
     /// The triangles that are added, without those that conformity needs.
-    added: usize,
+    pub(super) added: usize,
+    /// Those of them that are due to rough data, and to a smooth solution.
+    pub(super) rough: usize,
+    pub(super) smooth: usize,
 }
 
 impl Errors<'_> {
@@ -70,20 +75,22 @@ impl Errors<'_> {
             marks.expected += after(square, exponent, depth.min(MOST_DEPTH));
             marks.added += 3 * depth.min(MOST_DEPTH) as usize;
         }
-        for (corners, &square) in self.mesh.triangles().iter().zip(&self.squares) {
+        for ((corners, &square), &is_rough) in self.mesh.triangles().iter().zip(&self.squares).zip(self.rough)
+        {
             let is_singular = corners
                 .iter()
                 .any(|vertex| self.singular.binary_search_by_key(vertex, |entry| entry.0).is_ok());
-            let at_corner = is_singular || corners.iter().any(|&vertex| self.suspects.is_unproven(vertex));
             // Once the vertex is graded, the rest of its triangles has a small part of their error.
             let square = if is_singular { square * (-rate).exp2() } else { square };
-            let wanted = levels(square, rate + 1.0);
-            let granted = wanted.min(if at_corner { MOST_AT_CORNER } else { MOST_LEVELS });
+            let (rate, spreading) = if is_rough { (ROUGH_RATE, 0.5) } else { (rate, 1.0) };
+            let wanted = levels(square, rate + spreading);
+            let granted = wanted.min(if is_singular { MOST_AT_CORNER } else { MOST_LEVELS });
             marks.bisections.push(granted);
             marks.ideal += after(square, rate, wanted);
             marks.expected += after(square, rate, granted);
-            marks.added += (1 << granted) - 1;
+            *if is_rough { &mut marks.rough } else { &mut marks.smooth } += (1 << granted) - 1;
         }
+        marks.added += marks.rough + marks.smooth;
         Marks { expected: marks.expected.sqrt(), ideal: marks.ideal.sqrt(), ..marks }
     }
 }

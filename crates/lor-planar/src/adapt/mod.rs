@@ -1,15 +1,17 @@
 //! Runs on finer and finer meshes until the bound meets the tolerance.
 
+mod exponent;
 mod march;
 mod marking;
 mod planner;
 mod singular;
+mod survey;
 
 use lor_problem::{Problem, Shortfall};
 
 use crate::bound::{Constants, Geometry, Kernel};
 use crate::dense::largest;
-use crate::scheme::{Discretisation, Mesh, Tables};
+use crate::scheme::{Discretisation, Tables};
 use crate::setting::Setting;
 use crate::snapshot::Layout;
 use crate::{Error, Options, Solution};
@@ -19,12 +21,6 @@ use singular::Singularities;
 
 /// The most triangles.
 pub(crate) const MOST_CELLS: usize = 250_000;
-
-/// The bytes of factors that are kept for steps of recent lengths.
-const FACTOR_MEMORY: usize = 400 << 20;
-
-/// What a factorisation costs, in steps.
-const FACTORISATION_EFFORT: f64 = 4.0;
 
 /// The largest parts of the bound over the output times.
 #[derive(Clone, Copy, Debug)]
@@ -63,19 +59,19 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
         return Err(Error::Limit { what: "triangles", limit: MOST_CELLS });
     }
     let mut planner = Planner::new(&setting, options, &outputs);
-    let mut mesh = Mesh { triangulation: setting.base.clone(), origins: (0..cells).collect() };
+    let mut mesh = survey::mesh(&setting);
     let (mut tables, mut learnt, mut best) =
-        (Tables::new(planner.degree, planner.modes())?, None, None::<(f64, Solution)>);
+        (Tables::new(planner.degree, planner.modes)?, None, None::<(f64, Solution)>);
     let shortfall = loop {
-        if tables.degree != planner.degree {
-            tables = Tables::new(planner.degree, planner.modes())?;
+        if (tables.degree, tables.modes) != (planner.degree, planner.modes) {
+            tables = Tables::new(planner.degree, planner.modes)?;
         }
         let scheme = Discretisation::new(&setting, &tables, &mesh, &planner.jumps)?;
         let (geometry, singularities) = match &mut learnt {
             Some(learnt) => learnt,
             None => learnt.insert((Geometry::new(&scheme)?, Singularities::new(&scheme))),
         };
-        let kernel = Kernel::new(Constants::new(&scheme, *geometry), problem.end());
+        let kernel = Kernel::new(Constants::new(&scheme, *geometry), problem.end())?;
         let run = march::run(&scheme, &kernel, &planner.plan, &outputs)?;
         let (parts, tolerance) = (Parts::of(&run), options.tolerance(run.size));
         report(&scheme, &run, parts, tolerance);
@@ -127,7 +123,16 @@ fn report(scheme: &Discretisation<'_>, run: &Run, parts: Parts, tolerance: f64) 
         let last = run.snapshots.last().into_iter().flat_map(|snapshot| snapshot.terms.named());
         last.map(|(name, term)| format!("{name} {term:.1e}")).collect::<Vec<_>>().join(", ")
     };
-    tracing::debug!(cells, degree, steps, effort = run.effort as usize, "{:.2e}: {}", parts.total, terms());
+    tracing::debug!(
+        cells,
+        degree,
+        modes = scheme.tables.modes,
+        steps,
+        effort = run.effort as usize,
+        "{:.2e}: {}",
+        parts.total,
+        terms()
+    );
     let digits = |bound: f64| (run.size / bound).ln().max(0.0);
     let fraction =
         Some(digits(parts.total) / digits(tolerance)).filter(|fraction| *fraction < 1.0).unwrap_or(1.0);

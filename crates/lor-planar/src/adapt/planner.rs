@@ -1,12 +1,10 @@
 //! What to do after a run that missed the tolerance. Nothing here can make a bound false.
 
-use std::sync::Arc;
-
 use lor_fem::triangle::Polynomials;
 use lor_problem::{Shortfall, Suprema};
 
 use super::march::{Plan, Run};
-use super::marking::Errors;
+use super::marking::{Errors, Marks};
 use super::singular::Singularities;
 use super::{MOST_CELLS, Parts};
 use crate::Options;
@@ -14,13 +12,17 @@ use crate::scheme::{Discretisation, Mesh};
 use crate::setting::Setting;
 
 /// The limit on work, as coefficients in space times steps, summed over the runs.
-const MOST_WORK: f64 = 1.5e8;
+const MOST_WORK: f64 = 6e7;
 
 /// The most coefficients in space, which limits the memory of a run.
-const MOST_COEFFICIENTS: usize = 1_500_000;
+const MOST_COEFFICIENTS: usize = 1_000_000;
 
 /// The most coefficients in all snapshots together.
 const MOST_STORED: usize = 40_000_000;
+
+/// The degrees for smooth solutions and for rough data.
+const HIGHEST_DEGREE: usize = 8;
+const ROUGH_DEGREE: usize = 4;
 
 const MOST_RUNS: usize = 60;
 
@@ -28,7 +30,7 @@ const MOST_RUNS: usize = 60;
 const PATIENCE: usize = 5;
 
 /// The steps of the first run. Closures are only sampled, so they get more.
-const FIRST_STEPS: f64 = 8.0;
+const FIRST_STEPS: f64 = 4.0;
 const FIRST_STEPS_SAMPLED: f64 = 64.0;
 
 /// The parts of the tolerance that the mesh and the steps are meant to use.
@@ -46,6 +48,10 @@ pub(super) struct Planner<'a> {
     options: &'a Options,
     pub(super) plan: Plan,
     pub(super) degree: usize,
+    /// The Legendre modes in time.
+    pub(super) modes: usize,
+    /// Whether the degree has been lowered for rough data.
+    is_rough: bool,
     /// The vertices with a corner function.
     pub(super) jumps: Vec<usize>,
     outputs: usize,
@@ -61,7 +67,8 @@ pub(super) struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     pub(super) fn new(setting: &Setting<'_>, options: &'a Options, outputs: &[f64]) -> Self {
-        let levels = first_levels(setting, outputs);
+        let levels = super::survey::levels(setting, first_levels(setting, outputs));
+        let degree = first_degree(setting.base.triangles().len());
         Self {
             options,
             plan: Plan {
@@ -71,21 +78,15 @@ impl<'a> Planner<'a> {
                 rounds: 1,
                 negligible: 0.01 * options.tolerance(0.0),
             },
-            degree: affordable(6, setting.base.triangles().len()),
+            degree,
+            modes: if degree < 4 || outputs.len() > 30 { 4 } else { 6 },
+            is_rough: false,
             jumps: Vec::new(),
             outputs: outputs.len(),
             time_goal: f64::INFINITY,
             step_share: 0.3,
             expected: f64::INFINITY,
             history: Vec::new(),
-        }
-    }
-
-    pub(super) fn modes(&self) -> usize {
-        match self.degree {
-            ..4 => 4,
-            4..8 => 6,
-            _ => 8,
         }
     }
 
@@ -113,13 +114,12 @@ impl<'a> Planner<'a> {
         self.plan.negligible = 0.01 * goal;
         let known = self.jumps.len();
         self.jumps.extend(run.jumps.iter().filter(|vertex| !self.jumps.contains(vertex)).collect::<Vec<_>>());
-        let degree = self.degree;
-        if self.history.len() == 1 {
-            self.degree = affordable(preferred_degree(run.size / tolerance), scheme.materials.len());
-        }
         let free = if parts.rounding < goal { goal - parts.rounding } else { goal };
         self.plan_steps(run, parts, free, left / cost);
-        if self.jumps.len() > known || self.degree != degree {
+        if self.history.len() == 1 && run.size > 1e6 * goal {
+            self.modes += 2;
+        }
+        if self.jumps.len() > known {
             singularities.forget();
             return Next::Repeat;
         }
@@ -142,6 +142,9 @@ impl<'a> Planner<'a> {
         }
         if earlier(PATIENCE).is_some_and(|&[_, before]| best.is_finite() && best > 0.9 * before) {
             return Some(if parts.rounding > 0.2 * best { Shortfall::Rounding } else { Shortfall::Stalled });
+        }
+        if !best.is_finite() && work > 0.03 * (work + left) {
+            return Some(Shortfall::Stalled);
         }
         // Once a tenth of the work is spent, stop if the rate of the last runs is far from enough.
         let &[work_before, before] = earlier(3)?;
@@ -174,8 +177,7 @@ impl<'a> Planner<'a> {
         let square = |share: &f64| if sum.is_finite() { share / sum * space * space } else { *share };
         let squares: Vec<_> = run.shares.iter().map(square).collect();
         let singular = singularities.observe(scheme, &squares);
-        let errors =
-            Errors { mesh: scheme.mesh, degree: self.degree, squares, singular, suspects: singularities };
+        let errors = Errors { mesh: scheme.mesh, degree: self.degree, squares, singular, rough: &run.rough };
         // Rough data converge more slowly than expected. Aim lower by what the last refinement fell short.
         let shortfall = if self.history.len() > 3 && space.is_finite() {
             (space / self.expected).clamp(1.0, 10.0)
@@ -187,36 +189,52 @@ impl<'a> Planner<'a> {
             .min((growth * cells as f64) as usize);
         let mut room = most.saturating_sub(cells).min(6 * cells + 500);
         while room > cells / 10 {
-            let marks = errors.mark(target / shortfall, room);
-            let Ok(refined) = scheme.mesh.refine(&marks.bisections, &marks.towards) else {
+            let mut marks = errors.mark(target / shortfall, room);
+            if self.change_degree(&marks, cells, growth) {
+                singularities.forget();
+                if !self.is_rough {
+                    self.expected = f64::INFINITY;
+                    return Next::Repeat;
+                }
+                marks.expected = f64::INFINITY;
+            }
+            let Ok(finer) = mesh.refine(&marks.bisections, &marks.towards) else {
                 return Next::Stop(Some(Shortfall::Rounding));
             };
-            match refined.parents.len() {
+            match finer.origins.len() {
                 count if count == cells => return Next::Stop(Some(Shortfall::Stalled)),
                 count if count > most => room /= 2,
                 count => {
-                    self.expected = marks.expected;
-                    self.plan.most_steps = self
-                        .plan
-                        .most_steps
-                        .min((growth * (run.levels.len() * cells) as f64 / count as f64) as usize);
-                    let origins = refined.parents.iter().map(|&parent| mesh.origins[parent]).collect();
-                    return Next::Refine(Mesh { triangulation: Arc::new(refined.mesh), origins });
+                    let affordable = (growth * (run.levels.len() * cells) as f64 / count as f64) as usize;
+                    (self.expected, self.plan.most_steps) =
+                        (marks.expected, self.plan.most_steps.min(affordable));
+                    return Next::Refine(finer);
                 }
             }
         }
         Next::Stop(Some(Shortfall::WorkLimit))
     }
+
+    /// A smooth solution that asks for many triangles is better served by a higher degree, and rough data by
+    /// a lower one.
+    fn change_degree(&mut self, marks: &Marks, cells: usize, growth: f64) -> bool {
+        let (degree, higher) = (self.degree, (self.degree + 2).min(HIGHEST_DEGREE));
+        if cells > 300 && marks.rough > (cells / 3).max(2 * marks.added / 3) && self.history.len() > 2 {
+            (self.degree, self.is_rough) = (degree.min(ROUGH_DEGREE), true);
+        } else if !self.is_rough
+            && marks.smooth > cells.max(marks.added / 2)
+            && cells * Polynomials::count(higher) <= MOST_COEFFICIENTS / 2
+            && growth > 4.0
+        {
+            self.degree = higher;
+        }
+        self.degree != degree
+    }
 }
 
-/// The degree for a ratio of the size of the solution to the tolerance.
-fn preferred_degree(ratio: f64) -> usize {
-    if ratio > 3e7 { 8 } else { 6 }
-}
-
-/// The highest degree up to the one wanted with which a mesh is still cheap.
-fn affordable(wanted: usize, cells: usize) -> usize {
-    (3..=wanted).rev().find(|&degree| cells * Polynomials::count(degree) <= 150_000).unwrap_or(2)
+/// The highest degree with which the first mesh is still cheap.
+fn first_degree(cells: usize) -> usize {
+    [6, 4, 3].into_iter().find(|&degree| cells * Polynomials::count(degree) <= 100_000).unwrap_or(2)
 }
 
 /// Levels at the output times and the switches, and equal steps between them in powers of two.

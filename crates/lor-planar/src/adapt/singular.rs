@@ -1,16 +1,15 @@
 //! Vertices at which the solution may be singular, and how fast grading towards them pays.
 
-use std::f64::consts::PI;
-
+use super::exponent::least_exponent;
 use crate::dense::{cross, dot};
 use crate::scheme::Discretisation;
 
-/// The least exponent that is assumed where materials meet.
-const LEAST_AT_INTERFACE: f64 = 0.35;
+/// A smaller exponent is taken to show in the solution until a run proves otherwise.
+const PRESUMED: f64 = 1.6;
 
 #[derive(Clone, Copy, Debug)]
 struct Suspect {
-    /// What the geometry allows the exponent to be at least.
+    /// The least exponent that the angles and the materials allow.
     least: f64,
     /// The area of the triangles round the vertex and their squared errors, when last seen.
     last: Option<[f64; 2]>,
@@ -23,42 +22,47 @@ struct Suspect {
 pub(super) struct Singularities(Vec<Option<Suspect>>);
 
 impl Singularities {
-    /// `scheme` is on the first mesh.
     pub(super) fn new(scheme: &Discretisation<'_>) -> Self {
-        let (mesh, count) = (scheme.mesh, scheme.mesh.vertices().len());
-        let (mut angles, mut diffusion) = (vec![0.0; count], vec![[f64::INFINITY, 0.0_f64]; count]);
-        for (corners, material) in mesh.triangles().iter().zip(&scheme.materials) {
-            for (corner, &vertex) in corners.iter().enumerate() {
-                let [first, second] = [1, 2].map(|turn| mesh.offset(vertex, corners[(corner + turn) % 3]));
-                angles[vertex] += cross(first, second).atan2(dot(first, second));
-                let [least_hi, greatest_lo] = diffusion[vertex];
-                diffusion[vertex] =
-                    [least_hi.min(material.diffusion.hi), greatest_lo.max(material.diffusion.lo)];
+        let (mesh, count) = (scheme.mesh, scheme.setting.base.vertices().len());
+        let (mut starts, mut parts) = (vec![None; count], vec![[None; 2]; count]);
+        for (place, &vertex) in
+            mesh.triangles().as_flattened().iter().enumerate().filter(|entry| *entry.1 < count)
+        {
+            starts[vertex] = Some((place / 3, place % 3));
+        }
+        for (edge, end) in mesh.boundary().iter().flat_map(|edge| [(edge, 0), (edge, 1)]) {
+            let corner = (edge.side + 1 + end) % 3;
+            let vertex = mesh.triangles()[edge.triangle][corner];
+            if vertex < count {
+                parts[vertex][end] = Some(edge.part);
+                starts[vertex] = if end == 0 { Some((edge.triangle, corner)) } else { starts[vertex] };
             }
         }
-        let mut parts = vec![Vec::new(); count];
-        for edge in mesh.boundary() {
-            mesh.edges()[edge.edge].iter().for_each(|&vertex| parts[vertex].push(edge.part));
-        }
-        let least = |vertex: usize| match parts[vertex][..] {
-            _ if diffusion[vertex][0] < diffusion[vertex][1] => Some(LEAST_AT_INTERFACE),
-            [one, other] if scheme.setting.has_value(one) != scheme.setting.has_value(other) => {
-                Some(0.5 * PI / angles[vertex])
-            }
-            [one, other]
-                if one != other
-                    || (angles[vertex] - PI).abs() > 1e-9
-                    || scheme.setting.switches.crosses(mesh.vertices()[vertex]) =>
-            {
-                Some(PI / angles[vertex])
-            }
-            _ => None,
+        let sector = |(cell, corner): (usize, usize)| {
+            let (corners, diffusion) = (mesh.triangles()[cell], &scheme.materials[cell].diffusion);
+            let [first, second] =
+                [1, 2].map(|turn| mesh.offset(corners[corner], corners[(corner + turn) % 3]));
+            (cross(first, second).atan2(dot(first, second)), [diffusion.lo, diffusion.hi])
         };
-        Self(
-            (0..count)
-                .map(|vertex| least(vertex).map(|least| Suspect { least, last: None, exponent: None }))
-                .collect(),
-        )
+        let suspect = |(vertex, (start, [first, last])): (usize, (Option<_>, [Option<usize>; 2]))| {
+            let fan: Vec<_> = crate::corner::fan(mesh, start?).map(sector).collect();
+            let has_interface = fan.iter().any(|one| fan.iter().any(|other| one.1[1] < other.1[0]));
+            if first.is_none() && !has_interface {
+                return None;
+            }
+            let sectors: Vec<_> =
+                fan.iter().map(|(angle, [lo, _])| [*angle, if has_interface { *lo } else { 1.0 }]).collect();
+            let values = first
+                .zip(last)
+                .map(|parts| <[usize; 2]>::from(parts).map(|part| scheme.setting.has_value(part)));
+            let least = least_exponent(&sectors, values);
+            let is_plain = (least - 1.0).abs() < 1e-6;
+            let meet =
+                has_interface || first != last || scheme.setting.switches.crosses(mesh.vertices()[vertex]);
+            let exponent = (!is_plain && least < PRESUMED).then_some(least);
+            (meet || !is_plain).then_some(Suspect { least, last: None, exponent })
+        };
+        Self(starts.into_iter().zip(parts).enumerate().map(suspect).collect())
     }
 
     /// Learns from the squared errors of a run, and returns each singular vertex with its exponent and
@@ -75,7 +79,8 @@ impl Singularities {
             let suspect = suspect.as_mut()?;
             if let Some(last) = suspect.last.replace(now).filter(|last| last[0] > 1.3 * now[0]) {
                 let observed = (last[1] / now[1]).ln() / (last[0] / now[0]).ln();
-                suspect.exponent = (observed < 0.6 * smooth).then(|| observed.max(suspect.least.min(2.0)));
+                suspect.exponent = (observed < 0.6 * smooth)
+                    .then(|| if suspect.least < 0.999 { suspect.least } else { observed.max(suspect.least) });
             }
             Some((vertex, suspect.exponent?, now[1]))
         };
@@ -85,9 +90,5 @@ impl Singularities {
     /// Errors of another degree or with other corner functions cannot be compared.
     pub(super) fn forget(&mut self) {
         self.0.iter_mut().flatten().for_each(|suspect| suspect.last = None);
-    }
-
-    pub(super) fn is_unproven(&self, vertex: usize) -> bool {
-        self.0.get(vertex).copied().flatten().is_some_and(|suspect| suspect.least < 1.0)
     }
 }

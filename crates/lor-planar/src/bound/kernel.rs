@@ -5,6 +5,7 @@
 use std::f64::consts::PI;
 
 use super::Constants;
+use crate::Error;
 
 /// The most Legendre modes in time.
 pub(crate) const MOST_MODES: usize = 8;
@@ -39,10 +40,14 @@ pub(crate) struct Kernel {
 }
 
 impl Kernel {
-    pub(crate) fn new(constants: Constants, end: f64) -> Self {
+    pub(crate) fn new(constants: Constants, end: f64) -> Result<Self, Error> {
+        let exponent = (constants.shift - constants.decay) * end;
+        if !exponent.exp().is_finite() {
+            return Err(Error::Growth(exponent));
+        }
         let lag = |index: usize| end * (-(index as f64) / PER_OCTAVE as f64).exp2();
         let entries = (1..=PER_OCTAVE * OCTAVES).rev().map(|index| constants.entry(lag(index))).collect();
-        Self { constants, entries }
+        Ok(Self { constants, entries })
     }
 
     /// Whether errors may grow exponentially.
@@ -53,7 +58,8 @@ impl Kernel {
     /// The largest exponential factor between two lags.
     pub(super) fn growth(&self, [near, far]: [f64; 2]) -> f64 {
         let rate = self.constants.shift - self.constants.decay;
-        (rate * if rate > 0.0 { far } else { near }).exp()
+        // A factor that underflows would hide a residual without a bound.
+        (rate * if rate > 0.0 { far } else { near }).max(-300.0).exp()
     }
 
     /// The index of the last entry that holds at a lag, if any does.

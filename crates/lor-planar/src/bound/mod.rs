@@ -7,11 +7,14 @@ mod domain;
 mod kernel;
 mod ledger;
 mod residuals;
+mod shares;
+mod start;
 mod window;
 
 pub(crate) use constants::Constants;
 pub(crate) use domain::Geometry;
 pub(crate) use kernel::{Kernel, MOST_MODES};
 pub(crate) use ledger::{Ledger, Terms};
-pub(crate) use residuals::{Residuals, Start};
+pub(crate) use residuals::Residuals;
+pub(crate) use start::Start;
 pub(crate) use window::Window;

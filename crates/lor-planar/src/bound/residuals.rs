@@ -1,27 +1,25 @@
-//! The norms of the residuals of one step, and of the error at the start.
-
-use std::f64::consts::PI;
+//! The norms of the residuals of one step.
 
 use lor_estimate::Mismatch;
 use lor_fem::triangle::{Jacobian, Polynomials};
 
 use super::{Kernel, MOST_MODES, Terms, Window};
 use crate::data::{Errors, Material};
-use crate::dense::{largest, norm, peak, series_peak, times};
+use crate::dense::{largest, norm, peak, series_peak};
 use crate::scheme::{Discretisation, Fields, StepData};
 use crate::setting::diameter;
 
 /// Norms of one Legendre mode of the residuals, or their largest norms during the step.
 #[derive(Clone, Copy, Debug, Default)]
-struct Norms {
+pub(super) struct Norms {
     /// ‖F/√a‖, and the L⁴ norm of F/(√a·m^¼).
-    flux: [f64; 2],
+    pub(super) flux: [f64; 2],
     /// ‖r‖₁ and ‖r/√m‖.
-    volume: [f64; 2],
+    pub(super) volume: [f64; 2],
     /// ‖β‖ on the boundary without a value.
-    outflow: f64,
+    pub(super) outflow: f64,
     /// max |u − W| on the boundary with a value.
-    value: f64,
+    pub(super) value: f64,
 }
 
 /// While they are summed, the norms are raised to their powers.
@@ -75,9 +73,11 @@ impl Norms {
 #[derive(Clone, Debug)]
 pub(crate) struct Residuals {
     pub(crate) times: [f64; 2],
-    modes: usize,
+    pub(super) modes: usize,
     /// What a finer mesh reduces, by mode. Whatever is no polynomial in time counts as mode 0.
-    space: [Norms; MOST_MODES],
+    pub(super) space: [Norms; MOST_MODES],
+    /// For the ripple ρ of the source, ‖ρ/√m‖ and ‖F/√a‖ of a flux with the same effect.
+    pub(super) ripple: [f64; 2],
     /// What the data add that shorter steps reduce.
     time: Norms,
     rounding: Norms,
@@ -88,8 +88,9 @@ pub(crate) struct Residuals {
 /// The squares of the spatial norms on each triangle and edge.
 pub(crate) struct Squares {
     /// Of F and r, by triangle and mode.
-    cells: Vec<[f64; 2]>,
-    edges: Vec<f64>,
+    pub(super) cells: Vec<[f64; 2]>,
+    pub(super) ripples: Vec<f64>,
+    pub(super) edges: Vec<f64>,
 }
 
 impl Residuals {
@@ -113,6 +114,7 @@ impl Residuals {
             space,
             time: time.finished(),
             rounding: rounding.finished(),
+            ripple: [0.0; 2],
             jump: [0.0; 2],
         }
     }
@@ -142,19 +144,18 @@ impl Residuals {
         // A magnitude of at most n times the root mean square makes the fourth mean at most √n times it.
         let [low, high] = [degree + 1, scheme.tables.shapes.triangle.degree.max(2 * degree)]
             .map(|degree| (Polynomials::count(degree) as f64).sqrt());
+        let mut ripples = Vec::with_capacity(scheme.materials.len());
         let mut cells = Vec::with_capacity(scheme.materials.len() * self.modes);
         for (cell, (material, errors)) in scheme.materials.iter().zip(&fields.errors).enumerate() {
             let (area, source) = (scheme.mesh.area(cell), data.source.errors[cell]);
             for (order, norms) in self.space[..self.modes].iter_mut().enumerate() {
                 let (own, missed) = (mismatch.norm(cell, order), errors.flux[order]);
-                let (mut flux, mut volume) =
-                    ([own + missed, low * own + high * missed], errors.volume[order]);
-                if order == 0 {
-                    let ripple = ripple_as_flux(scheme, cell, source);
-                    (flux, volume) = ([flux[0] + ripple[0], flux[1] + ripple[1]], volume + source.space);
-                }
+                let flux = [own + missed, low * own + high * missed];
+                let volume = errors.volume[order] + if order == 0 { source.space } else { 0.0 };
                 cells.push([norms.add_flux(area, material, flux), norms.add_volume(area, material, volume)]);
             }
+            self.ripple[0] += area * source.ripple[0].powi(2) / material.capacity.lo;
+            ripples.push(ripple_as_flux(scheme, cell, source));
             let defect = series_peak((0..self.modes).map(|order| mismatch.defect(cell, order)));
             rounding.add_flux(area, material, [errors.flux_rounding, high * errors.flux_rounding]);
             rounding.add_volume(area, material, errors.volume_rounding + defect + source.rounding);
@@ -168,7 +169,8 @@ impl Residuals {
         };
         let edges = fields.edge_errors.iter().enumerate().map(edge).collect();
         (self.space, self.rounding) = (self.space.map(Norms::finished), rounding.finished());
-        Squares { cells, edges }
+        self.ripple = [self.ripple[0], ripples.iter().sum()].map(|square| largest([square]).sqrt());
+        Squares { cells, ripples, edges }
     }
 
     /// The effects at `time` that shorter steps reduce: those that add up over the steps, and that of the
@@ -189,6 +191,7 @@ impl Residuals {
             terms.flux += window.flux(order, norms.flux);
             terms.volume += window.volume(order, norms.volume);
         }
+        terms.volume += window.ripple(self.ripple);
         terms.outflow += window.outflow(self.space[0].outflow);
         terms.time += self.time.effect(&window) + window.jump(self.jump[0]);
         terms.rounding += self.rounding.effect(&window) + window.jump(self.jump[1]);
@@ -198,119 +201,13 @@ impl Residuals {
     pub(super) fn value_errors(&self) -> [f64; 3] {
         [self.space[0].value, self.time.value, self.rounding.value]
     }
-
-    /// Adds to `shares` each triangle's part of the effects at `time`, and raises `value_shares` to its part
-    /// of the error in the boundary values.
-    pub(crate) fn share(
-        &self,
-        scheme: &Discretisation<'_>,
-        (kernel, time): (&Kernel, f64),
-        squares: &Squares,
-        [shares, value_shares]: [&mut [f64]; 2],
-    ) {
-        let window = kernel.window(self.times, self.modes, time);
-        let effects = |(order, norms): (usize, &Norms)| {
-            [
-                (window.flux(order, norms.flux), norms.flux[0]),
-                (window.volume(order, norms.volume), norms.volume[1]),
-            ]
-        };
-        let effects: Vec<_> = self.space[..self.modes].iter().enumerate().map(effects).collect();
-        for (share, squares) in shares.iter_mut().zip(squares.cells.chunks(self.modes)) {
-            let parts = squares.as_flattened().iter().zip(effects.as_flattened());
-            *share +=
-                parts.map(|(&square, &(effect, norm))| part_of(effect, square, norm * norm)).sum::<f64>();
-        }
-        let Norms { outflow, value, .. } = self.space[0];
-        let amplified = value
-            * kernel
-                .boundary_value(self.times[0], time, kernel.resolvent(time))
-                .into_iter()
-                .fold(f64::INFINITY, f64::min);
-        let given: f64 = squares
-            .edges
-            .iter()
-            .enumerate()
-            .filter(|(entry, _)| scheme.boundary.has_value(*entry))
-            .map(|(_, square)| square)
-            .sum();
-        for (entry, (edge, &square)) in scheme.mesh.boundary().iter().zip(&squares.edges).enumerate() {
-            if scheme.boundary.has_value(entry) {
-                value_shares[edge.triangle] =
-                    value_shares[edge.triangle].max(part_of(amplified, square, given));
-            } else {
-                shares[edge.triangle] += part_of(window.outflow(outflow), square, outflow * outflow);
-            }
-        }
-    }
 }
 
-/// The share of an effect that goes with a part of a sum. Of an infinite sum only infinite parts have one.
-fn part_of(effect: f64, part: f64, sum: f64) -> f64 {
-    match (sum.is_finite(), part.is_finite()) {
-        (true, _) if part > 0.0 => effect * (part / sum),
-        (false, false) => f64::INFINITY,
-        _ => 0.0,
-    }
-}
-
-/// A function of zero mean acts like a flux, by Poincaré's inequality on a convex set. The first number
-/// stands for its root mean square and the second, from the inequality in L¹, for any higher mean.
-fn ripple_as_flux(scheme: &Discretisation<'_>, cell: usize, errors: Errors) -> [f64; 2] {
+/// What the flux that stands for a ripple adds to ‖F/√a‖².
+pub(super) fn ripple_as_flux(scheme: &Discretisation<'_>, cell: usize, errors: Errors) -> f64 {
     if errors.ripple[1] == 0.0 {
-        return [0.0; 2];
+        return 0.0;
     }
-    let size = diameter(scheme.mesh, cell);
-    [size / PI * errors.ripple[0], 0.5 * size * errors.ripple[1]]
-}
-
-/// The error e of the first level.
-#[derive(Clone, Debug)]
-pub(crate) struct Start {
-    /// On each triangle, the parts of ‖m·e‖₁, ‖√m·e‖² and, for a ripple m·e = div F, ‖F/√a‖².
-    parts: Vec<[f64; 3]>,
-    sums: [f64; 3],
-    rounding: f64,
-}
-
-impl Start {
-    pub(crate) fn new(scheme: &Discretisation<'_>, errors: &[Errors]) -> Self {
-        let mut rounding = 0.0;
-        let part = |(cell, (material, errors)): (usize, (&Material, &Errors))| {
-            let (area, capacity) = (scheme.mesh.area(cell), material.capacity.hi);
-            rounding += area * capacity * errors.rounding.powi(2);
-            // m·e has no mean only if m is constant.
-            let (plain, flux) = match material.capacity.lo == capacity {
-                true => (errors.space + errors.time, capacity * ripple_as_flux(scheme, cell, *errors)[0]),
-                false => (errors.space + errors.time + errors.ripple[0], 0.0),
-            };
-            [
-                area * capacity * plain,
-                area * capacity * plain * plain,
-                area * flux * flux / material.diffusion.lo,
-            ]
-        };
-        let parts: Vec<_> = scheme.materials.iter().zip(errors).enumerate().map(part).collect();
-        let sums = [0, 1, 2].map(|i| largest([parts.iter().map(|part| part[i]).sum()]));
-        Self { parts, sums, rounding: largest([rounding]).sqrt() }
-    }
-
-    /// The effects at `time` of the plain error, the ripple and rounding.
-    pub(super) fn effects(&self, kernel: &Kernel, time: f64) -> [f64; 3] {
-        let [peak, value, gradient] = kernel.initial(time);
-        [
-            times(peak, self.sums[0]).min(times(value, self.sums[1].sqrt())),
-            times(gradient, self.sums[2].sqrt()),
-            times(value, self.rounding),
-        ]
-    }
-
-    /// Each triangle's part of the effect at `time`.
-    pub(crate) fn shares(&self, kernel: &Kernel, time: f64) -> Vec<f64> {
-        let [plain, ripple, _] = self.effects(kernel, time);
-        self.parts
-            .iter()
-            .map(|part| part_of(plain, part[1], self.sums[1]) + part_of(ripple, part[2], self.sums[2]))
-            .collect()
-    }
+    let flux = diameter(scheme.mesh, cell) * errors.ripple[1];
+    scheme.mesh.area(cell) * flux * flux / scheme.materials[cell].diffusion.lo
 }

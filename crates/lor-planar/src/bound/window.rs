@@ -132,6 +132,11 @@ impl Window<'_> {
         peak(order) * plain.min(times(second, self.smooth(order, |entry| entry.value[order])))
     }
 
+    /// The effect of a ripple, given its norm as an r and as an F.
+    pub(crate) fn ripple(&self, [volume, flux]: [f64; 2]) -> f64 {
+        self.pieces.iter().map(|piece| times(volume, piece.value).min(times(flux, piece.gradient))).sum()
+    }
+
     /// The effect of a jump δ at the start of the step, given ‖√m·δ‖.
     pub(crate) fn jump(&self, norm: f64) -> f64 {
         let orders = [self.modes - 1, self.modes];

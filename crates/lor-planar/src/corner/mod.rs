@@ -15,7 +15,7 @@ use lor_mesh::Triangulation;
 
 use enrichment::Enrichment;
 pub use limits::jumps_at;
-pub(crate) use sector::Sector;
+pub(crate) use sector::{Sector, fan};
 
 use crate::data::{Approximation, Shapes};
 use crate::dense::apply;

@@ -105,15 +105,23 @@ pub(super) fn fans(setting: &Setting<'_>, refined: &Mesh, vertices: &[usize]) ->
     vertices.iter().map(fan).collect()
 }
 
-/// The triangles round a vertex of the boundary, counter-clockwise, each with its corner there.
-fn round(mesh: &Triangulation, vertex: usize) -> impl Iterator<Item = (usize, usize)> {
-    let corner =
-        move |cell: usize| Some((cell, mesh.triangles()[cell].iter().position(|&other| other == vertex)?));
-    let leaving =
-        mesh.boundary().iter().find(|edge| mesh.triangles()[edge.triangle][(edge.side + 1) % 3] == vertex);
-    std::iter::successors(leaving.and_then(|edge| corner(edge.triangle)), move |&(cell, at)| {
-        corner(mesh.neighbour(cell, (at + 1) % 3)?)
+/// The triangles round a vertex, counter-clockwise from `start`, each with its corner there.
+pub(crate) fn fan(mesh: &Triangulation, start: (usize, usize)) -> impl Iterator<Item = (usize, usize)> {
+    std::iter::successors(Some(start), move |&(cell, corner)| {
+        let next = mesh.neighbour(cell, (corner + 1) % 3).filter(|&next| next != start.0)?;
+        Some((
+            next,
+            mesh.triangles()[next].iter().position(|&other| other == mesh.triangles()[cell][corner])?,
+        ))
     })
+}
+
+/// The whole fan of a vertex of the boundary.
+fn round(mesh: &Triangulation, vertex: usize) -> impl Iterator<Item = (usize, usize)> {
+    let starts = mesh.boundary().iter().map(|edge| (edge.triangle, (edge.side + 1) % 3));
+    starts
+        .filter(move |&(cell, corner)| mesh.triangles()[cell][corner] == vertex)
+        .flat_map(|start| fan(mesh, start))
 }
 
 fn sector(mesh: &Triangulation, cell: usize, corner: usize, [diffusion, roughness]: [f64; 2]) -> Sector {

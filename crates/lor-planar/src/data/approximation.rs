@@ -14,7 +14,8 @@ pub(crate) struct Errors {
     pub(crate) time: f64,
     /// The part that neither reduces.
     pub(crate) rounding: f64,
-    /// A further part whose mean over the triangle vanishes: its root mean square, and its magnitude.
+    /// A further part whose mean over the triangle vanishes: its root mean square, and that of a flux which
+    /// has the same effect, over the diameter.
     pub(crate) ripple: [f64; 2],
 }
 
@@ -52,6 +53,16 @@ pub(crate) struct Approximation {
     pub(crate) range: [f64; 2],
 }
 
+/// Marks the sites on which a datum is rough. The far tails of a bell do not count: they vanish quickly.
+pub(crate) fn mark_rough<'a>(
+    parts: impl Iterator<Item = (usize, &'a Approximation)> + Clone,
+    rough: &mut [bool],
+) {
+    let width = |part: &Approximation| part.range[1] - part.range[0];
+    let widest = parts.clone().map(|(_, part)| width(part)).fold(0.0, f64::max);
+    parts.for_each(|(site, part)| rough[site] |= part.is_rough() && width(part) >= 1e-3 * widest);
+}
+
 impl Approximation {
     pub(crate) fn constant(value: f64) -> Self {
         Self { coefficients: vec![value], terms: 1, errors: Errors::default(), range: [value; 2] }
@@ -80,6 +91,12 @@ impl Approximation {
         let modes = full.len() / rows;
         kept.errors.rounding = (4 * (rows + modes) - 8) as f64 * f64::EPSILON * kept.size(shape);
         kept
+    }
+
+    /// Whether the polynomial is little better than the range, as where the datum jumps or has a kink.
+    pub(crate) fn is_rough(&self) -> bool {
+        let Errors { space, rounding, ripple, .. } = self.errors;
+        ripple[0] > 0.0 || !(space <= (self.range[1] - self.range[0]) / 8.0 + rounding)
     }
 
     pub(crate) fn modes(&self) -> impl Iterator<Item = &[f64]> {

@@ -1,90 +1,167 @@
-//! The mean of a formula over a triangle that a switch cuts, as the rim of a round spot does.
+//! A formula on a triangle where it is rough, as on the rim of a round spot.
 //!
-//! No polynomial is close to such a datum, but what is left after its mean is taken off has little effect
-//! on the solution. The mean is enclosed by quartering the triangle where the branch is undecided.
+//! No polynomial is close to such a datum, but what is left after its projection is taken off has little
+//! effect on the solution. The projection is that of the means on the pieces of a repeated quartering.
 
-use lor_formula::{Formula, Modeller};
+use lor_formula::{Formula, Interval, Modeller};
 
-use super::{Approximation, Errors, Site, Span};
+use super::{Approximation, Errors, Shapes, Site, Span};
+use crate::dense::{apply, norm};
 
-/// How often a triangle is quartered.
-const DEPTH: u32 = 6;
+/// How often a triangle is quartered at most: where a branch is undecided, and where none is.
+const DEPTHS: [u32; 2] = [5, 3];
 
-/// The most pieces. Past it, as among many switches, pieces are no longer quartered.
-const MOST_PIECES: usize = 1500;
+/// The least depth of a piece on which the datum varies, and of one that a jump crosses.
+const LEAST_DEPTHS: [u32; 2] = [2, 4];
 
-/// A piece of the triangle: its share of the area, its mean with an error, and its range.
-struct Piece {
-    share: f64,
-    mean: [f64; 2],
-    range: [f64; 2],
+/// The corners of a triangle in its own barycentric coordinates.
+pub(super) const WHOLE: [[f64; 3]; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+
+struct Quartering<'a> {
+    formula: &'a Formula,
+    modeller: &'a mut Modeller,
+    /// A level function whose sign decides between two formulas.
+    jump: Option<(Modeller, [Formula; 2])>,
+    shapes: &'a Shapes,
+    site: &'a Site,
+    depth: u32,
+    /// Holds the datum on the triangle. Its middle is taken off all means.
+    range: Interval,
+    sums: Sums,
 }
 
-/// The mean with a ripple, unless the `plain` approximation is about as good.
-pub(super) fn mean(
-    formula: &Formula,
-    modeller: &mut Modeller,
+/// Means over the triangle of what is known on each piece.
+#[derive(Default)]
+struct Sums {
+    /// The square of the piece's computed mean.
+    square: f64,
+    /// The error of that mean, and its square.
+    doubt: [f64; 2],
+    /// The datum's variance on the piece, and that times the square of the piece's relative size.
+    variance: [f64; 2],
+}
+
+/// The projection with a ripple, unless the `plain` approximation is good or nothing bounds the datum.
+pub(super) fn project(
+    (formula, modeller): (&Formula, &mut Modeller),
+    is_decided: bool,
+    shapes: &Shapes,
     site: &Site,
     plain: Approximation,
 ) -> Approximation {
-    let (time, mut pieces) = (Span::default(), Vec::new());
-    let mut pending =
-        std::collections::VecDeque::from([([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]], 0)]);
-    let varies = plain.range[1] - plain.range[0];
-    // A kink or a small jump on a large slope is better served by the polynomial.
-    if !(plain.errors.total() > varies / 8.0) {
+    if !plain.is_rough() || !(plain.range[1] - plain.range[0]).is_finite() {
         return plain;
     }
-    while let Some((corners, depth)) = pending.pop_front() {
-        let (part, share) = (site.part(corners), 0.25_f64.powi(depth as i32));
-        let range = formula.inner_range(&part.outer(&time));
-        let mut mean = [range.mid(), range.radius()];
-        if mean[1] > varies * 0.25_f64.powi(DEPTH as i32) && depth < DEPTH {
-            match (mean[1] < varies / 4.0).then(|| linear_mean(modeller, &part)).flatten() {
-                Some(better) if better[1] <= mean[1] * 0.5_f64.powi((DEPTH - depth) as i32) => mean = better,
-                _ if pieces.len() + pending.len() < MOST_PIECES => {
-                    pending.extend(quarters(corners).map(|quarter| (quarter, depth + 1)));
-                    continue;
-                }
-                _ => {}
-            }
-        }
-        pieces.push(Piece { share, mean, range: [range.lo(), range.hi()] });
-    }
-    let [mean, space] = [0, 1].map(|i| pieces.iter().map(|piece| piece.share * piece.mean[i]).sum::<f64>());
-    let distance = |piece: &Piece| (piece.range[1] - mean).max(mean - piece.range[0]);
-    let spread = pieces.iter().map(|piece| piece.share * distance(piece).powi(2)).sum::<f64>().sqrt();
-    let ripple = [spread, pieces.iter().map(distance).fold(0.0, f64::max) + space];
-    let rounding = pieces.len() as f64 * f64::EPSILON * (mean.abs() + spread);
-    if !(space + spread).is_finite() {
-        return plain;
-    }
-    Approximation {
-        errors: Errors { space, time: 0.0, rounding, ripple },
-        range: plain.range,
-        ..Approximation::constant(mean)
+    let branches = if is_decided { None } else { formula.branches(&site.inner(&Span::default())) };
+    let jump = branches.map(|[level, below, above]| (level.modeller(), [below, above]));
+    let (depth, range) = (DEPTHS[usize::from(is_decided)], Interval::new(plain.range[0], plain.range[1]));
+    let mut quartering =
+        Quartering { formula, modeller, jump, shapes, site, depth, range, sums: Sums::default() };
+    let mut coefficients = Vec::new();
+    quartering.visit(WHOLE, 0, &mut coefficients);
+
+    let Sums { square, doubt, variance } = quartering.sums;
+    let unit = (4_usize.pow(depth) + 4 * depth as usize * coefficients.len()) as f64 * f64::EPSILON;
+    let dropped = ((1.0 + 4.0 * unit) * square - norm(&coefficients).powi(2)).max(0.0).sqrt();
+    // A function that is orthogonal to degree k has the reach d/(2·√((k + 1)(k + 3))) on a triangle of diameter d.
+    let reach = |degree: usize| 0.5 / (((degree + 1) * (degree + 3)) as f64).sqrt();
+    let ripple = [
+        dropped + doubt[1].sqrt() + variance[0].sqrt(),
+        reach(shapes.degree) * dropped + reach(0) * (doubt[1].sqrt() + variance[1].sqrt()),
+    ];
+    coefficients[0] += range.mid();
+    let errors = Errors { space: doubt[0], time: 0.0, rounding: unit * range.magnitude(), ripple };
+    if (square + ripple[0]).is_finite() {
+        Approximation { terms: coefficients.len(), coefficients, errors, range: plain.range }
+    } else {
+        plain
     }
 }
 
-/// The mean and its error from the linear part of a model, where the branch is decided.
-fn linear_mean(modeller: &mut Modeller, site: &Site) -> Option<[f64; 2]> {
+impl Quartering<'_> {
+    /// Appends the coefficients, on a piece, of the projection of the means on its own pieces.
+    fn visit(&mut self, corners: [[f64; 3]; 3], depth: u32, out: &mut Vec<f64>) {
+        let (part, start) = (self.site.part(corners), out.len());
+        let range = self.formula.inner_range(&part.outer(&Span::default()));
+        let Some([mean, doubt]) = self.mean(&part, range, depth) else {
+            quarters(corners).into_iter().for_each(|quarter| self.visit(quarter, depth + 1, out));
+            let children = out.split_off(start);
+            let mut joined = Vec::new();
+            apply(self.shapes.from_quarters.as_ref(), &children, &mut joined);
+            return out.extend(joined);
+        };
+        let (share, mean, sums) = (0.25_f64.powi(depth as i32), mean - self.range.mid(), &mut self.sums);
+        let variance = share * range.radius().powi(2);
+        sums.square += share * mean * mean;
+        sums.doubt = [sums.doubt[0] + share * doubt, sums.doubt[1] + share * doubt * doubt];
+        sums.variance = [sums.variance[0] + variance, sums.variance[1] + share * variance];
+        out.push(mean);
+        out.resize(start + self.shapes.triangle.terms, 0.0);
+    }
+
+    /// The mean on a piece and its error, unless the piece should be quartered.
+    fn mean(&mut self, part: &Site, range: Interval, depth: u32) -> Option<[f64; 2]> {
+        let (plain, left) = ([range.mid(), range.radius()], (self.depth - depth) as i32);
+        if plain[1] <= 1e-4 * self.range.radius() {
+            return Some(plain);
+        }
+        let is_crossed = plain[1] > self.range.radius() / 2.0 && self.jump.is_some();
+        if depth < LEAST_DEPTHS[usize::from(is_crossed)] {
+            return None;
+        }
+        let smooth = if is_crossed { None } else { linear_part(self.modeller, part) };
+        let smooth = smooth.map(|(values, error)| [values.iter().sum::<f64>() / 3.0, error]);
+        let best =
+            smooth.or_else(|| self.mean_across_jump(part)).filter(|mean| mean[1] < plain[1]).unwrap_or(plain);
+        (best[1] <= plain[1] * 0.5_f64.powi(left)).then_some(best)
+    }
+
+    /// The level function is nearly linear, so the share of each branch is known to second order.
+    fn mean_across_jump(&mut self, part: &Site) -> Option<[f64; 2]> {
+        let (level, branches) = self.jump.as_mut()?;
+        let (values, error) = linear_part(level, part)?;
+        let [least, most] = [-error, error].map(|level| share_below(values, level));
+        let [below, above] = branches.each_ref().map(|branch| branch.range(&part.outer(&Span::default())));
+        let (rise, doubt) = (below.mid() - above.mid(), 0.5 * (most - least).abs() + 8.0 * f64::EPSILON);
+        let rounding = 4.0 * f64::EPSILON * (below.magnitude() + above.magnitude());
+        let error = doubt * rise.abs() + below.radius().max(above.radius()) + rounding;
+        error.is_finite().then_some([above.mid() + 0.5 * (least + most) * rise, error])
+    }
+}
+
+/// An affine function, by its values at the corners, and its distance from a formula whose branch is decided.
+fn linear_part(modeller: &mut Modeller, site: &Site) -> Option<([f64; 3], f64)> {
     let model =
         Some(modeller.model(&site.outer(&Span::default()), [2, 2, 0])).filter(|model| model.is_decided())?;
-    let (centre, across) = (site.position([1.0 / 3.0; 3]), model.degrees()[0] + 1);
-    let [mut mean, mut error] = [model.coefficients()[0], model.remainder()];
-    for (index, value) in model.coefficients().iter().enumerate().skip(1) {
-        let axis = match (index % across, index / across) {
-            (1, 0) => 0,
-            (0, 1) => 1,
-            _ => {
-                error += value.abs();
-                continue;
-            }
+    let (mut values, across) = ([model.coefficients()[0]; 3], model.degrees()[0] + 1);
+    let mut error = model.remainder() + 4.0 * f64::EPSILON * values[0].abs();
+    for (index, coefficient) in model.coefficients().iter().enumerate().skip(1) {
+        let Some(axis) =
+            [(1, 0), (0, 1)].iter().position(|&orders| orders == (index % across, index / across))
+        else {
+            error += coefficient.abs();
+            continue;
         };
-        mean += value * site.spans[axis].normalised(centre[axis]);
-        error += value.abs() * site.spans[axis].relative_error();
+        for (value, corner) in values.iter_mut().zip(site.corners) {
+            *value += coefficient * site.spans[axis].normalised(corner[axis]);
+        }
+        error += coefficient.abs() * (site.spans[axis].relative_error() + 8.0 * f64::EPSILON);
     }
-    Some([mean, error])
+    error.is_finite().then_some((values, error))
+}
+
+/// The share of a triangle on which the affine function with these values at the corners is below a level.
+fn share_below(mut values: [f64; 3], level: f64) -> f64 {
+    values.sort_by(f64::total_cmp);
+    let [low, middle, high] = values;
+    let tip = |from: f64, to: f64| (level - from) / (middle - from) * ((level - from) / (to - from));
+    match level {
+        _ if low == high && level == low => f64::NAN,
+        _ if level <= low => 0.0,
+        _ if level >= high => 1.0,
+        _ if level <= middle => tip(low, high),
+        _ => 1.0 - tip(high, low),
+    }
 }
 
 /// The four triangles that the midpoints of the sides make.

@@ -4,8 +4,11 @@ use lor_formula::Cell;
 use lor_problem::Field;
 use rayon::prelude::*;
 
-use super::{Approximation, Errors, Reader, Shape, Shapes, Site, Span};
+use super::{Approximation, Errors, Reader, Shape, Shapes, Site, Span, mark_rough};
 use crate::dense::{CHUNK, add_scaled, times};
+
+/// The norms of a factor lose this much when their squares underflow, and the other factor may be huge.
+const SQUARES_UNDERFLOW: f64 = 1e-150;
 
 /// A datum as Σ g(x, y)·h(t) + rest, so that each g is enclosed once per mesh and each h once per step.
 #[derive(Debug, Default)]
@@ -15,6 +18,11 @@ pub(crate) struct Signal {
 }
 
 impl Signal {
+    /// Each g with its h.
+    pub(crate) fn products(&self) -> &[[Field; 2]] {
+        &self.products
+    }
+
     /// `whole` holds the domain and the run.
     pub(crate) fn new(field: &Field, whole: &Cell) -> Self {
         if field.as_constant() == Some(0.0) {
@@ -55,6 +63,8 @@ pub(crate) struct Sample {
     /// By site, mode and term.
     pub(crate) coefficients: Vec<f64>,
     pub(crate) errors: Vec<Errors>,
+    /// Where the rest was modelled, whether it is too rough for polynomials.
+    pub(crate) modelled: Vec<Option<bool>>,
 }
 
 impl<'a> Forcing<'a> {
@@ -78,12 +88,16 @@ impl<'a> Forcing<'a> {
         Self { shapes, shape, signals, places }
     }
 
-    /// The number of sites that need an enclosure of their own in each step.
-    pub(crate) fn inseparable(&self) -> usize {
-        self.places.iter().filter(|place| self.signals[place.signal].rest.is_some()).count()
+    /// Marks the sites on which a steady factor is too rough for polynomials.
+    pub(crate) fn mark_rough(&self, rough: &mut [bool]) {
+        for index in 0..self.signals.iter().map(|signal| signal.products.len()).max().unwrap_or(0) {
+            let places = self.places.iter().enumerate();
+            mark_rough(places.filter_map(|(site, place)| Some((site, place.factors.get(index)?))), rough);
+        }
     }
 
-    pub(crate) fn sample(&self, time: &Span) -> Sample {
+    /// Where the rest of a signal is `negligible`, as far from a moving spot, its range is enough.
+    pub(crate) fn sample(&self, time: &Span, negligible: f64) -> Sample {
         let (shapes, shape) = (self.shapes, self.shape);
         let mut reader = Reader::new(shapes);
         let mut history = |[_, h]: &'a [Field; 2]| reader.read(h, &shapes.point, &Site::default(), time);
@@ -93,25 +107,30 @@ impl<'a> Forcing<'a> {
         let length = shapes.step.terms * shape.terms;
         let mut coefficients = vec![0.0; self.places.len() * length];
         let fill = |reader: &mut Reader<'a>, (out, place): (&mut [f64], &Place)| {
-            let mut errors = Errors::default();
+            let (mut errors, mut modelled) = (Errors::default(), None);
             for (g, h) in place.factors.iter().zip(&histories[place.signal]) {
                 for (mode, factor) in out.chunks_mut(shape.terms).zip(&h.coefficients) {
                     add_scaled(mode, *factor, &g.coefficients);
                 }
                 errors += product_errors(g, g.size(shape), h);
             }
-            if let Some(rest) = &self.signals[place.signal].rest {
+            let Some(rest) = &self.signals[place.signal].rest else { return (errors, modelled) };
+            let size = rest.formula().map(|formula| formula.range(&place.site.outer(time)).magnitude());
+            if let Some(size) = size.filter(|size| *size <= negligible) {
+                errors.space += size;
+            } else {
                 let rest = reader.read(rest, shape, &place.site, time);
                 out.chunks_mut(shape.terms)
                     .zip(rest.modes())
                     .for_each(|(mode, part)| add_scaled(mode, 1.0, part));
                 errors += rest.errors;
+                modelled = Some(rest.is_rough() && rest.errors.space > 1e3 * negligible);
             }
-            errors
+            (errors, modelled)
         };
         let places = coefficients.par_chunks_mut(length).zip(&self.places).with_min_len(CHUNK);
-        let errors = places.map_init(|| Reader::new(shapes), fill).collect();
-        Sample { coefficients, errors }
+        let (errors, modelled) = places.map_init(|| Reader::new(shapes), fill).unzip();
+        Sample { coefficients, errors, modelled }
     }
 }
 
@@ -121,6 +140,7 @@ fn product_errors(g: &Approximation, size: f64, h: &Approximation) -> Errors {
     let mut errors = g.errors.scaled(height);
     // An enclosure in time that fails altogether is reported as an error in space.
     errors.time += times(size, h.errors.time + h.errors.space);
-    errors.rounding += times(size, h.errors.rounding + 4.0 * f64::EPSILON * height);
+    errors.rounding +=
+        times(size, h.errors.rounding + 4.0 * f64::EPSILON * height) + SQUARES_UNDERFLOW * height;
     errors
 }

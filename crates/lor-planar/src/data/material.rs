@@ -33,6 +33,11 @@ impl Coefficient {
         Self { coefficients: vec![middle], error: (hi - middle).max(middle - lo), lo, hi }
     }
 
+    /// Whether a constant stands for values that differ.
+    pub(crate) fn is_rough(&self) -> bool {
+        self.coefficients.len() == 1 && self.error > 1e-9 * self.magnitude()
+    }
+
     pub(crate) fn magnitude(&self) -> f64 {
         self.lo.abs().max(self.hi.abs())
     }
@@ -69,6 +74,10 @@ impl Limits {
             limits[index] = if sampled { [least, WIDEST_SCALE] } else { [range.lo(), range.hi()] };
         }
         Ok(Self(limits))
+    }
+
+    pub(crate) fn least_capacity(&self) -> f64 {
+        self.0[0][0]
     }
 }
 

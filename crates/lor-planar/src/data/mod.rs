@@ -10,7 +10,7 @@ mod site;
 mod switches;
 mod transfer;
 
-pub(crate) use approximation::{Approximation, Errors};
+pub(crate) use approximation::{Approximation, Errors, mark_rough};
 pub(crate) use cut::quarters;
 pub(crate) use forcing::{Forcing, Sample, Signal};
 pub(crate) use material::{Coefficient, Limits, Material, WIDEST_SCALE};

@@ -36,7 +36,7 @@ impl<'a> Reader<'a> {
         self.read_with(field, shape, site, time, false)
     }
 
-    /// A field at t = 0. Where a switch cuts a triangle the mean is found accurately, and the rest is ripple.
+    /// A field at t = 0. Where it is rough on a triangle its projection is found accurately, and the rest is ripple.
     pub(crate) fn read_steady(&mut self, field: &'a Field, shape: &Shape, site: &Site) -> Approximation {
         self.read_with(field, shape, site, &Span::default(), shape.dimension == 2)
     }
@@ -58,14 +58,12 @@ impl<'a> Reader<'a> {
             self.modellers.entry(std::ptr::from_ref(formula).addr()).or_insert_with(|| formula.modeller());
         let degrees = [shape.degree, shape.degree, shapes.step.degree];
         let model = modeller.model(&site.outer(time), degrees);
-        if model.is_decided() {
-            return convert(model, shapes, shape, site, time);
-        }
-        if let Some(piece) = piece_inside(formula, site, time) {
+        let is_decided = model.is_decided();
+        if !is_decided && let Some(piece) = piece_inside(formula, site, time) {
             return convert(piece.modeller().model(&site.outer(time), degrees), shapes, shape, site, time);
         }
         let plain = convert(model, shapes, shape, site, time);
-        if ripple { cut::mean(formula, modeller, site, plain) } else { plain }
+        if ripple { cut::project((formula, modeller), is_decided, shapes, site, plain) } else { plain }
     }
 }
 

@@ -3,6 +3,7 @@
 use faer::Mat;
 use lor_fem::triangle::{Polynomials, Rule, legendre};
 
+use super::cut::{WHOLE, quarters};
 use crate::dense::{norm, peak, product};
 
 /// Data are expanded this many degrees beyond the scheme, so that the true error shows in the coefficients
@@ -74,12 +75,15 @@ pub(crate) fn legendre_projection(rule: &Rule<f64>, terms: usize) -> Mat<f64> {
 /// The tables for one degree in space and one number of modes in time.
 #[derive(Debug)]
 pub(crate) struct Shapes {
+    pub(crate) degree: usize,
     pub(crate) triangle: Shape,
     pub(crate) edge: Shape,
     pub(crate) point: Shape,
     pub(crate) step: Shape,
     /// The Legendre coefficients of each Chebyshev polynomial in time, by columns.
     pub(crate) from_chebyshev: Mat<f64>,
+    /// From a polynomial on each of the [`quarters`] of a triangle to their projection on the whole.
+    pub(crate) from_quarters: Mat<f64>,
 }
 
 impl Shapes {
@@ -97,6 +101,23 @@ impl Shapes {
             points: vec![[1.0, 0.0, 0.0]],
             projection: Mat::ones(1, 1),
         };
-        Self { triangle: Shape::triangle(degree), edge: Shape::interval(degree), point, step, from_chebyshev }
+        let (triangle, edge) = (Shape::triangle(degree), Shape::interval(degree));
+        Self { degree, triangle, edge, point, step, from_chebyshev, from_quarters: from_quarters(degree) }
     }
+}
+
+fn from_quarters(degree: usize) -> Mat<f64> {
+    let (basis, rule, terms) =
+        (Polynomials::new(degree), Rule::triangle(2 * degree), Polynomials::count(degree));
+    let projection = basis.projection(&rule);
+    let restrictions = quarters(WHOLE).map(|corners| {
+        let within = |point: &[f64; 3]| {
+            [0, 1, 2].map(|i| (0..3).map(|corner| point[corner] * corners[corner][i]).sum())
+        };
+        product(
+            projection.as_ref(),
+            basis.values(&rule.points().iter().map(within).collect::<Vec<_>>()).as_ref(),
+        )
+    });
+    Mat::from_fn(terms, 4 * terms, |i, j| 0.25 * restrictions[j / terms][(j % terms, i)])
 }

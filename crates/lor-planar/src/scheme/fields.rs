@@ -4,6 +4,8 @@
 //! The same polynomials give the residual of those equations and the input of the equilibration, so that
 //! the two agree to rounding.
 
+use faer::linalg::matmul::matmul;
+use faer::{Accum, MatMut, MatRef, Par};
 use lor_fem::triangle::{Jacobian, Polynomials};
 use rayon::prelude::*;
 
@@ -215,14 +217,10 @@ impl Task<'_> {
         let Local { value, rate, work: [change, _], .. } = &mut *self.local;
         change.clone_from(value);
         add_scaled(change, -1.0, &self.before.coefficients[self.cell * tables.terms..][..tables.terms]);
-        rate.clear();
         rate.resize(value.len(), 0.0);
-        for (i, rate) in rate.chunks_exact_mut(tables.terms).enumerate() {
-            for (j, mode) in change.chunks_exact(tables.terms).enumerate() {
-                // The first column of the table acts on the constant, which starts from the last level.
-                add_scaled(rate, scale * tables.rate[(i, j)], mode);
-            }
-        }
+        let out = MatMut::from_column_major_slice_mut(rate, tables.terms, tables.modes);
+        let change = MatRef::from_column_major_slice(change, tables.terms, tables.modes);
+        matmul(out, Accum::Replace, change, tables.rate.transpose(), scale, Par::Seq);
     }
 
     #[inline(always)]

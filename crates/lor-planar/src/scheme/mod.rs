@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use lor_estimate::Equilibrator;
 use lor_fem::triangle::{Assembler, Term, TriangleSpace};
-use lor_mesh::Triangulation;
+use lor_mesh::{MeshError, Triangulation};
 use rayon::prelude::*;
 
 pub(crate) use boundary::Boundary;
@@ -33,6 +33,18 @@ pub(crate) struct Mesh {
     pub(crate) triangulation: Arc<Triangulation>,
     /// The triangle of the first mesh in which each triangle lies.
     pub(crate) origins: Vec<usize>,
+}
+
+impl Mesh {
+    pub(crate) fn first(setting: &Setting<'_>) -> Self {
+        Self { triangulation: setting.base.clone(), origins: (0..setting.base.triangles().len()).collect() }
+    }
+
+    pub(crate) fn refine(&self, bisections: &[u32], towards: &[(usize, u32)]) -> Result<Self, MeshError> {
+        let refined = self.triangulation.refine(bisections, towards)?;
+        let origins = refined.parents.iter().map(|&parent| self.origins[parent]).collect();
+        Ok(Self { triangulation: Arc::new(refined.mesh), origins })
+    }
 }
 
 /// A problem on one mesh.
@@ -99,20 +111,21 @@ impl<'a> Discretisation<'a> {
         })
     }
 
-    /// The solver for the steps, which may keep about `memory` bytes of factors.
-    pub(crate) fn solver(&self, memory: usize) -> Result<Solver<'a>, Error> {
+    /// The solver for the steps.
+    pub(crate) fn solver(&self) -> Solver<'a> {
         let assembler = Assembler::new(self.space.clone(), self.tables.exactness());
         let [capacity, diffusion, reaction, across, up] = [0, 1, 2, 3, 4]
             .map(|index| move |cell: usize, out: &mut Vec<f64>| out.extend(&self.weights[cell][index]));
         let transfer = |entry: usize, out: &mut Vec<f64>| out.extend(self.boundary.transfer_weights(entry));
-        let mass = assembler.matrix(&[(Term::Mass, &capacity)]);
-        let stiffness = assembler.matrix(&[
+        let mass = assembler.blocks(&[(Term::Mass, &capacity)]);
+        let stiffness = assembler.blocks(&[
             (Term::Diffusion, &diffusion),
             (Term::Mass, &reaction),
             (Term::Convection(0), &across),
             (Term::Convection(1), &up),
             (Term::Transfer, &transfer),
         ]);
-        Solver::new(self.tables, &self.space, [mass, stiffness], memory)
+        let is_symmetric = self.weights.iter().all(|[.., across, up]| across.is_empty() && up.is_empty());
+        Solver::new(self.tables, &self.space, [mass, stiffness], is_symmetric)
     }
 }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::{Discretisation, Fields, Solver};
 use crate::Error;
-use crate::data::{Approximation, Errors, Reader, Sample, Site};
+use crate::data::{Approximation, Reader, Sample, Site};
 use crate::dense::{CHUNK, add_scaled, peak};
 
 /// The solution at one time.
@@ -37,8 +37,8 @@ impl StepData {
 }
 
 impl<'a> Discretisation<'a> {
-    /// The level at t = 0, and on each triangle what it misses of the start.
-    pub(crate) fn start(&self) -> (Level, Vec<Errors>) {
+    /// The level at t = 0, and on each triangle how it approximates the start.
+    pub(crate) fn start(&self) -> (Level, Vec<Approximation>) {
         let (shapes, terms) = (&self.tables.shapes, self.tables.terms);
         let read = |reader: &mut Reader<'a>, (site, &region): (&Site, &usize)| {
             reader.read_steady(self.setting.problem.equation(region).initial(), &shapes.triangle, site)
@@ -52,17 +52,21 @@ impl<'a> Discretisation<'a> {
             self.space.cell_nodes(cell).iter().for_each(|&node| values[node] = out[0]);
         }
         let heights = self.corners.vertices().map(|_| 0.0).collect();
-        (Level { coefficients, values, heights }, parts.iter().map(|part| part.errors).collect())
+        (Level { coefficients, values, heights }, parts)
     }
 
-    pub(crate) fn step_data(&self, times: [f64; 2]) -> StepData {
+    /// An error of the solution up to `negligible` is not worth any effort.
+    pub(crate) fn step_data(&self, times: [f64; 2], negligible: f64) -> StepData {
         let span = self.setting.switches.step(times[0], times[1]);
-        let mut boundary = self.boundary.data.sample(&span);
+        let mut boundary = self.boundary.data.sample(&span, 0.0);
         let heights = self.boundary.remove_jumps(&self.corners, &mut boundary);
         StepData {
             times,
             distortion: span.relative_error(),
-            source: self.source.sample(&span),
+            source: self.source.sample(
+                &span,
+                1e-3 * negligible * self.setting.limits.least_capacity() / self.setting.problem.end(),
+            ),
             boundary,
             heights,
         }
