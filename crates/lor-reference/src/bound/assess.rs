@@ -127,6 +127,8 @@ struct Assessor {
     entry: Entry,
     sudden: Tally,
     lasting: Tally,
+    /// What the reaction makes of each unit of lift.
+    reaction: Spread,
     /// What is not tied to the width of a cell.
     rest: Cost,
 }
@@ -148,17 +150,17 @@ pub(crate) fn assess(
         entry,
         sudden: Tally::default(),
         lasting: Tally::default(),
+        reaction: Spread::default(),
         rest: Cost::default(),
     };
     let has_room = stepper.cells.len() < MAX_CELLS;
     let (stepping, share) = assessor.orthogonal(&mut stepper.cells, has_room);
     for cell in &mut stepper.cells {
         let can_split = has_room && cell.can_split();
-        let indicator = assessor.start(cell, can_split) + assessor.residual(cell, can_split);
-        cell.indicator =
-            or_infinite(cell.indicator + indicator + assessor.diffusion(cell, can_split, weight));
+        cell.indicator += assessor.start(cell, can_split) + assessor.residual(cell, can_split);
     }
     assessor.lift(&stepper.cells, previous, weight);
+    assessor.blame_lift(&mut stepper.cells, has_room, weight);
     assessor.nodes(&stepper.cells);
     assessor.ends(stepper);
     assessor.finish(stepping, share)
@@ -212,13 +214,13 @@ impl Assessor {
         (Cost { time: share * cancelled, space: 0.0, floor: (1.0 - share) * cancelled }, share)
     }
 
-    /// Each of these three books a kind of error on a cell, and returns what a split would save.
+    /// Each of these two books a kind of error on a cell, and returns what a split would save.
     fn start(&mut self, cell: &Cell, can_split: bool) -> f64 {
         let moving = cell.residual.size.dot(Lanes::splat(1.0) - Lanes::constant(1.0));
         let rounding = cell.start.error + cell.slip + 8.0 * ROUNDOFF * (norm(&cell.jump) + moving);
-        let discount = discount(cell, self.exposure.smoothing);
+        let discount = discount(cell, self.exposure.early_smoothing);
         self.entry.sudden.add(cell.weight * (cell.start.unresolved + rounding), discount.map(|_| mass(cell)));
-        let scale = cell.weight * self.exposure.growth;
+        let scale = cell.weight * self.exposure.fading;
         let cost = Cost { time: 0.0, space: scale * cell.start.unresolved, floor: scale * rounding };
         let cost = sort(cost, cost.floor, can_split);
         self.sudden.add(cost, discount);
@@ -233,28 +235,33 @@ impl Assessor {
         let discount = Some(mass * self.exposure.response / memory).filter(|&factor| factor < 0.25);
         self.entry.lasting.add(weight * (residual.total() + lifted), discount.map(|_| mass));
         let scale = weight * memory;
-        let floor = scale * (residual.rounding + lifted);
+        self.reaction.add(scale * element.reaction.magnitude(), discount);
+        let floor = scale * residual.rounding;
         let cost = sort(
             Cost { time: scale * residual.time, space: scale * residual.space, floor },
-            floor,
+            floor + scale * element.reaction.magnitude() * self.lift.rounding.sum(),
             can_split,
         );
         self.lasting.add(cost, discount);
         cost.space * discount.unwrap_or(1.0)
     }
 
-    /// The remainder of the diffusion is booked with the lift; this only tells the controller where it arises.
-    fn diffusion(&mut self, cell: &Cell, can_split: bool, weight: f64) -> f64 {
-        let (element, slope) = (&cell.element, cell.residual.slope);
-        let remainder = element.diffusion.remainder;
-        if !can_split || remainder.space <= remainder.rounding {
-            return 0.0;
+    /// Tells the controller where the lift arises. It jumps at both ends of the step if the mesh changes.
+    fn blame_lift(&mut self, cells: &mut [Cell], has_room: bool, weight: f64) {
+        let unit = weight * self.exposure.growth;
+        let cost = Lanes::splat(2.0 * unit + self.reaction.effect(1.0)) + VARIATIONS * unit;
+        self.rest.floor += self.lift.rounding.dot(cost);
+        for cell in cells {
+            let remainder = cell.element.diffusion.remainder;
+            let lift = Lift::sensitivity(&cell.element) * cell.residual.slope.dot(cost);
+            if has_room && remainder.space > remainder.rounding && cell.can_split() {
+                self.rest.space += lift;
+                cell.indicator += lift;
+            } else {
+                self.rest.floor += lift;
+            }
+            cell.indicator = or_infinite(cell.indicator);
         }
-        let reach = 3.0 + self.exposure.memory * element.reaction.magnitude() / element.capacity.min;
-        let lift =
-            2.0 * remainder.space / element.diffusion.min * (reach * slope.sum() + slope.dot(VARIATIONS));
-        self.rest.space += weight * lift;
-        weight * lift
     }
 
     fn lift(&mut self, cells: &[Cell], previous: Previous, weight: f64) {
@@ -265,10 +272,10 @@ impl Assessor {
             false => diffusive,
         };
         let rounding = (previous.lift.rounding + self.lift.rounding).sum();
-        self.entry.uniform = weight * (change + rounding + self.lift.variation());
+        self.entry.lift_jump = weight * (change + rounding);
+        self.entry.lift_change = weight * self.lift.variation();
         let evaluation = cells.iter().map(|cell| cell.residual.evaluation_error()).fold(0.0, f64::max);
         self.entry.evaluation = self.lift.size() + evaluation;
-        self.rest.floor += (self.exposure.growth * self.entry.uniform - self.rest.space).max(0.0);
     }
 
     fn nodes(&mut self, cells: &[Cell]) {

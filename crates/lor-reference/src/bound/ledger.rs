@@ -85,8 +85,10 @@ pub(crate) struct Entry {
     pub(crate) orthogonal: Orthogonal,
     /// The rest of the jump at the start: from the initial value, a change of mesh, and rounding.
     pub(crate) sudden: Spread,
-    /// The jump of the lift, and its change during the step.
-    pub(crate) uniform: f64,
+    /// The jump of the lift.
+    pub(crate) lift_jump: f64,
+    /// Its change during the step.
+    pub(crate) lift_change: f64,
     /// The rest of the residual.
     pub(crate) lasting: Spread,
     /// The jumps of the flux, and the residuals of flux conditions.
@@ -171,10 +173,12 @@ impl Ledger {
         let mut largest_value = (0.0, 0.0);
         for (step, entry) in self.entries.iter().enumerate().take(last + 1).skip(balance.steps) {
             let delay = entry.span.until(t).max(0.0);
-            let exposure = self.propagator.exposure(entry.span.length(), delay);
+            let exposure = self.propagator.exposure(entry.span.elapsed(t), delay);
             let damping = self.propagator.damping(delay);
-            let sudden = exposure.growth * (entry.sudden.effect(exposure.smoothing) + entry.uniform);
-            let lasting = exposure.memory * entry.lasting.effect(exposure.response / exposure.memory);
+            let sudden =
+                scaled(entry.sudden.effect(exposure.early_smoothing) + entry.lift_jump, exposure.fading);
+            let lasting = exposure.memory * entry.lasting.effect(exposure.response / exposure.memory)
+                + scaled(entry.lift_change, exposure.growth);
             let mut boundary = scaled(entry.points, exposure.response);
             let values = scaled(entry.values, exposure.growth);
             match exposure.pulse {

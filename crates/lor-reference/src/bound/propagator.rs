@@ -82,9 +82,13 @@ pub(crate) fn memory(decay: f64, duration: f64) -> f64 {
 pub(crate) struct Exposure {
     /// The most that an error can grow within the step.
     pub(crate) growth: f64,
+    /// For the supremum of an error at the start of the step.
+    pub(crate) fading: f64,
+    /// K for the mass of such an error.
+    pub(crate) early_smoothing: f64,
     /// For the supremum of a residual that lasts the whole step.
     pub(crate) memory: f64,
-    /// K: for the mass of a sudden error.
+    /// K for the mass of an error at any time in the step.
     pub(crate) smoothing: f64,
     /// For the integral over space of a residual that lasts the whole step.
     pub(crate) response: f64,
@@ -116,15 +120,16 @@ impl Propagator {
 
     /// For a step of this `length`, seen `delay` after its end.
     pub(crate) fn exposure(&self, length: f64, delay: f64) -> Exposure {
-        let (growth, memory) = (self.damping(length).max(1.0), memory(self.decay, length));
-        let smoothing = self.smoothing(delay);
+        let (fading, memory) = (self.damping(length), memory(self.decay, length));
+        let (growth, smoothing, early_smoothing) =
+            (fading.max(1.0), self.smoothing(delay), self.smoothing(length + delay));
         let pulse = (length < 1e-3 * delay).then(|| {
             let mass = self.body.greatest_capacity * self.body.length();
             2.0 * length / delay * mass * self.smoothing(0.5 * delay)
         });
         let response = (growth * self.point_response(memory.min(length))).min(memory * smoothing);
         let (cancellation, pulse) = (self.cancellation(length, delay), pulse.filter(|&factor| factor < 1e-3));
-        Exposure { growth, memory, smoothing, response, cancellation, pulse }
+        Exposure { growth, fading, early_smoothing, memory, smoothing, response, cancellation, pulse }
     }
 
     /// The factor for the L² norm of an orthogonal error: the eighth derivative in time of its effect, times the

@@ -67,7 +67,7 @@ impl<'a> Adapter<'a> {
         mesh::refine(cells, |cell| is_marked(cell) && (!has_layer || may_hide_layer(cell)), half)
     }
 
-    /// Merges the halves that would do as one cell in a step like the last, and counts the pairs.
+    /// Merges the halves that would do as one cell in the next step, and counts the pairs.
     pub(crate) fn coarsen(
         &mut self,
         cells: &mut Vec<Cell>,
@@ -116,5 +116,5 @@ fn sensitivity(cell: &Cell, exposure: Exposure) -> f64 {
     let rate = (stiffness + element.reaction.magnitude()) / element.capacity.min;
     let share = |smoothing| discount(cell, 2.0 * smoothing).unwrap_or(1.0);
     let lasting = rate * exposure.memory * share(exposure.response / exposure.memory);
-    cell.weight * (4.0 * JUMP_FACTOR * share(exposure.smoothing) + lasting)
+    cell.weight * (4.0 * JUMP_FACTOR * exposure.growth * share(exposure.smoothing) + lasting)
 }

@@ -69,6 +69,7 @@ pub(crate) fn march(setup: &Setup, plan: Plan, history: History) -> Result<Pass,
         done: Span::default(),
         previous: Previous::default(),
         pace: Pace::new(setup.end),
+        last_allowance: 0.0,
         reported: Instant::now(),
     };
     let mut from = 0.0;
@@ -101,6 +102,7 @@ struct March<'a> {
     done: Span,
     previous: Previous,
     pace: Pace,
+    last_allowance: f64,
     reported: Instant,
 }
 
@@ -135,6 +137,7 @@ impl March<'_> {
     fn step(&mut self, stop: Stop, sliver: Option<Span>) -> Result<(), Halt> {
         let (step, prospects, mut breakdowns) = (self.pass.ledger.steps(), self.prospects(stop), 0);
         let (mut prospect, mut before_split) = (self.pace.propose(&prospects), f64::INFINITY);
+        self.coarsen(step, &prospect);
         loop {
             if self.stepper.work > self.pass.plan.work_limit || step > MAX_STEPS + self.setup.stops.len() {
                 return Err(Halt::WorkLimit);
@@ -171,13 +174,17 @@ impl March<'_> {
             }
             self.accept(&assessment, stop);
             self.pace.accept(assessment.forecast);
-            if span.until(self.setup.end) > 0.0 {
-                let merged = self.adapter.coarsen(&mut self.stepper.cells, step + 1, allowance, exposure);
-                self.stepper.work += self.adapter.take_work();
-                self.previous.same_mesh = merged == 0;
-            }
+            self.last_allowance = allowance;
             return Ok(());
         }
+    }
+
+    /// What a merge misses is charged to the `next` step, which may be allowed far less than the last.
+    fn coarsen(&mut self, step: usize, next: &Prospect) {
+        let allowance = self.last_allowance.min(next.allowance.max(self.pace.floor()));
+        let merged = self.adapter.coarsen(&mut self.stepper.cells, step, allowance, next.exposure);
+        self.stepper.work += self.adapter.take_work();
+        self.previous.same_mesh &= merged == 0;
     }
 
     fn refine(&mut self, step: usize, allowance: f64) -> bool {

@@ -65,6 +65,11 @@ impl Pace {
         prospect(self.length)
     }
 
+    /// What rounding cost in the last step.
+    pub(crate) fn floor(&self) -> f64 {
+        self.forecast.as_ref().map_or(0.0, |forecast| forecast.floor)
+    }
+
     pub(crate) fn accept(&mut self, forecast: Forecast) {
         (self.forecast, self.was_cut) = (Some(forecast), self.cuts > 0);
     }

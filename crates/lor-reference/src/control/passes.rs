@@ -123,7 +123,7 @@ impl Search<'_> {
 
     /// Seeks a pass within the tolerance. False if the work ran out.
     fn pursue(&mut self, tolerance: f64) -> Result<bool, Error> {
-        let first = self.attempt(tolerance, self.share(6))?;
+        let first = self.attempt(tolerance, self.share(4))?;
         let Some(Outcome { worst, .. }) = first else { return self.descend(tolerance) };
         // The budget is a forecast, so a pass can overshoot; near the floor a tighter aim also wins a little.
         if worst.total() > tolerance && worst.0[ROUNDING] < tolerance {

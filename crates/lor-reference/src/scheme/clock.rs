@@ -25,6 +25,11 @@ impl Span {
         (t - self.origin) - self.to
     }
 
+    /// How much of the span lies before `t`.
+    pub(crate) fn elapsed(&self, t: f64) -> f64 {
+        (t - self.origin).min(self.to) - self.from
+    }
+
     /// The time from the origin to the end, if the end may lie between two doubles. No shorter step than a few
     /// roundoffs of this can follow.
     pub(crate) fn past(&self) -> f64 {

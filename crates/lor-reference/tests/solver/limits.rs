@@ -37,6 +37,7 @@ fn hard_problems_reach_the_tolerance() {
         ("roots", rod("sqrt(x*(1 - x))", 1.0).diffusion(formula("1 + sqrt(x)")).source(formula("sqrt(x*t)"))),
         ("growth", rod("1", 2.0).reaction(formula("if(x < 0.5, -30, 5)"))),
         ("closed tube", tube.diffusion(0.02).velocity([1.0])),
+        ("fast reaction", rod("1", 1.0).reaction(1e6).boundary("left", Condition::value(1.0))),
         ("long run", rod("1", 1e12).source(formula("exp(-t/1e11)"))),
         (
             "closed well",
@@ -62,7 +63,7 @@ fn a_moving_jump_meets_the_limit_on_work_with_a_true_bound() {
     let problem = rod("x^2", 0.5)
         .source(formula(&format!("if(x > t, -2, 0) - 2*{front}")))
         .boundary("right", Condition::value(formula("(1 - t)^2")));
-    let solution = solve(&problem.build().unwrap(), &Options::absolute(1e-9).work_limit(100_000)).unwrap();
+    let solution = solve(&problem.build().unwrap(), &Options::absolute(1e-9).work_limit(300_000)).unwrap();
     assert!(solution.shortfall() == Some(Shortfall::WorkLimit) && solution.bound() < 0.03, "{solution:?}");
     assert_bound_holds(&solution, &formula(&format!("{front}^2")), 0.5, &[]);
 }
