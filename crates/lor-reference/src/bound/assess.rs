@@ -129,6 +129,8 @@ struct Assessor {
     lasting: Tally,
     /// What the reaction makes of each unit of lift.
     reaction: Spread,
+    /// What the boundary conditions make of it.
+    at_ends: f64,
     /// What is not tied to the width of a cell.
     rest: Cost,
 }
@@ -151,6 +153,7 @@ pub(crate) fn assess(
         sudden: Tally::default(),
         lasting: Tally::default(),
         reaction: Spread::default(),
+        at_ends: 0.0,
         rest: Cost::default(),
     };
     let has_room = stepper.cells.len() < MAX_CELLS;
@@ -160,9 +163,10 @@ pub(crate) fn assess(
         cell.indicator += assessor.start(cell, can_split) + assessor.residual(cell, can_split);
     }
     assessor.lift(&stepper.cells, previous, weight);
-    assessor.blame_lift(&mut stepper.cells, has_room, weight);
+
     assessor.nodes(&stepper.cells);
     assessor.ends(stepper);
+    assessor.blame_lift(&mut stepper.cells, has_room, weight);
     assessor.finish(stepping, share)
 }
 
@@ -249,7 +253,7 @@ impl Assessor {
     /// Tells the controller where the lift arises. It jumps at both ends of the step if the mesh changes.
     fn blame_lift(&mut self, cells: &mut [Cell], has_room: bool, weight: f64) {
         let unit = weight * self.exposure.growth;
-        let cost = Lanes::splat(2.0 * unit + self.reaction.effect(1.0)) + VARIATIONS * unit;
+        let cost = Lanes::splat(2.0 * unit + self.reaction.effect(1.0) + self.at_ends) + VARIATIONS * unit;
         self.rest.floor += self.lift.rounding.dot(cost);
         for cell in cells {
             let remainder = cell.element.diffusion.remainder;
@@ -288,7 +292,7 @@ impl Assessor {
         for (side, defect) in stepper.defects().into_iter().enumerate() {
             let (end, data, cell) =
                 (&setup.ends[side], &stepper.boundary[side], &cells[side * (cells.len() - 1)]);
-            let (value_error, flux_error) = (end_value_error(cell, &self.lift), cell.residual.flux_error);
+            let (value_error, flux_error) = (end_value_error(cell), cell.residual.flux_error);
             let rounding = match end.kind {
                 Kind::Centre => continue,
                 Kind::Value => value_error,
@@ -302,18 +306,21 @@ impl Assessor {
             let time = end.gain() * data.remainder.time;
             let floor =
                 defect.norm() + rounding + end.gain() * (data.remainder.space + data.remainder.rounding);
-            let weight = setup.barrier.end_weights[side];
+            let lift_gain = if end.kind == Kind::Flux { 0.0 } else { end.gain() };
+            let (whole, weight) =
+                (time + floor + lift_gain * self.lift.size(), setup.barrier.end_weights[side]);
             let as_value = weight * self.exposure.growth * self.exposure.pulse.unwrap_or(1.0);
             let as_flux = cell.weight * self.exposure.response;
             let factor = if end.kind == Kind::Value || as_value < as_flux {
-                self.entry.values = self.entry.values.max(or_infinite(weight * (time + floor)));
+                self.entry.values = self.entry.values.max(or_infinite(weight * whole));
                 as_value
             } else {
-                self.entry.points += cell.weight * (time + floor);
+                self.entry.points += cell.weight * whole;
                 as_flux
             };
             self.rest.time += factor * time;
             self.rest.floor += factor * floor;
+            self.at_ends += factor * lift_gain;
         }
     }
 

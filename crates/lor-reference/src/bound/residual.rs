@@ -114,7 +114,7 @@ pub(crate) fn flux_jump(left: &Cell, right: &Cell) -> f64 {
     (left.image.flux[1] - right.image.flux[0]).norm() + rounding
 }
 
-/// A bound on the distance from the computed value at an end of the cell to the lifted function.
-pub(crate) fn end_value_error(cell: &Cell, lift: &Lift) -> f64 {
-    ROUNDOFF * (cell.residual.size + cell.residual.slope).sum() + lift.size()
+/// A bound on the rounding of the value at an end of the cell.
+pub(crate) fn end_value_error(cell: &Cell) -> f64 {
+    ROUNDOFF * (cell.residual.size + cell.residual.slope).sum()
 }

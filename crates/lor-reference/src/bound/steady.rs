@@ -166,7 +166,7 @@ impl<'a> Steady<'a> {
             drift.include(element, (flux + cell.residual.leak.sum() + flux_shift) / low);
             weights.push((element.place[1], peak / low));
         }
-        let inflows = [0, 1].map(|side| self.inflow(side, &lift, flux_shift, offset));
+        let inflows = [0, 1].map(|side| self.inflow(side, flux_shift, offset));
         tracing::debug!(shift, decay, peak, cells = cells.len(), ?inflows, "a barrier was found");
         let holds = |side: usize| inflows[side] > 0.0 || self.ends[side].kind == Kind::Centre;
         (holds(0) && holds(1)).then(|| Barrier {
@@ -178,9 +178,9 @@ impl<'a> Steady<'a> {
     }
 
     /// A lower bound on what the barrier puts into the condition at one end.
-    fn inflow(&self, side: usize, lift: &Lift, flux_shift: f64, offset: f64) -> f64 {
+    fn inflow(&self, side: usize, flux_shift: f64, offset: f64) -> f64 {
         let (end, cell) = (&self.ends[side], &self.cells[side * (self.cells.len() - 1)]);
-        let (value, error) = (end_values(&cell.u)[side].0[0], end_value_error(cell, lift) + offset);
+        let (value, error) = (end_values(&cell.u)[side].0[0], end_value_error(cell) + offset);
         let flux_error = flux_shift + cell.residual.flux_error + cell.residual.leak.sum();
         let transfer_error =
             end.gain() * error + (end.transfer_error + 4.0 * ROUNDOFF * end.gain()) * value.abs();

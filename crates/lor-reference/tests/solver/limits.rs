@@ -38,6 +38,7 @@ fn hard_problems_reach_the_tolerance() {
         ("growth", rod("1", 2.0).reaction(formula("if(x < 0.5, -30, 5)"))),
         ("closed tube", tube.diffusion(0.02).velocity([1.0])),
         ("fast reaction", rod("1", 1.0).reaction(1e6).boundary("left", Condition::value(1.0))),
+        ("root in a long run", rod("0", 1e6).diffusion(formula("1 + sqrt(x)")).source(1.0)),
         ("long run", rod("1", 1e12).source(formula("exp(-t/1e11)"))),
         (
             "closed well",
