@@ -2,8 +2,6 @@
 
 use lor_time::System;
 
-use crate::norm::max_norm;
-
 /// A [`System`] whose unknowns are a function that vanishes on the boundary, with points at which the suprema
 /// of the data are sampled.
 ///
@@ -26,8 +24,8 @@ pub trait Discretisation: Sync {
     /// The largest distance between the true start and the function with these unknowns.
     fn initial_error(&self, level: &[f64]) -> f64;
 
-    /// The largest absolute value of the function with these unknowns. The default suits P1.
-    fn max_norm(&self, unknowns: &[f64]) -> f64 {
-        max_norm(unknowns)
+    /// How many times larger than its largest unknown a function can be. The default, 1, is that of P1.
+    fn lebesgue_constant(&self) -> f64 {
+        1.0
     }
 }

@@ -33,21 +33,15 @@ pub(crate) fn max_norm(values: &[f64]) -> f64 {
     )
 }
 
-/// Sets `out` to `rule` of the matching entries of `inputs`.
-#[inline]
-pub(crate) fn combine<const N: usize>(out: &mut [f64], inputs: [&[f64]; N], rule: impl Fn([f64; N]) -> f64) {
+pub(crate) fn max_distance(first: &[f64], second: &[f64]) -> f64 {
     vectorised(
         #[inline(always)]
         move || {
-            let mut trimmed = inputs;
-            for input in &mut trimmed {
-                *input = &input[..out.len()];
-            }
-            for i in 0..out.len() {
-                out[i] = rule(std::array::from_fn(|k| trimmed[k][i]));
-            }
+            let mut largest = Largest::default();
+            first.iter().zip(second).for_each(|(a, b)| largest.include(a - b));
+            largest.get()
         },
-    );
+    )
 }
 
 #[cfg(test)]

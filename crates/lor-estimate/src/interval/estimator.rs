@@ -4,14 +4,14 @@ use lor_fem::IntervalSystem;
 use lor_problem::EllipticForm;
 use rayon::prelude::*;
 
-use super::{BLOCK, BLOCK_SAMPLES, PARTS, at_sample_points, fraction};
+use super::block::{Block, Survey};
+use super::{BLOCK_SAMPLES, at_sample_points};
 use crate::norm::{Largest, vectorised};
 use crate::setting::Setting;
 use crate::{EllipticEstimator, EllipticProblem, Hypothesis};
 
 /// The fewest blocks worth handing to another thread.
-const BLOCKS_PER_TASK: usize = 8;
-static NO_SOURCE: [f64; BLOCK_SAMPLES] = [0.0; BLOCK_SAMPLES];
+const BLOCKS_PER_TASK: usize = 16;
 
 /// The maximum-norm estimator for `−a y'' + c y = g` with P1 and nodal quadrature.
 ///
@@ -28,35 +28,13 @@ static NO_SOURCE: [f64; BLOCK_SAMPLES] = [0.0; BLOCK_SAMPLES];
 /// It needs a slab, constant capacity and diffusion, no velocity, c ≥ 0 and zero boundary values.
 pub struct IntervalEstimator {
     cells: usize,
-    /// Zero for the empty cells of the last block.
-    widths: Vec<f64>,
-    reaction: Vec<f64>,
-    /// 1/c at the sample points, or zeros unless c is positive throughout.
-    inverse_reaction: Vec<f64>,
+    blocks: Vec<Block>,
     diffusivity: f64,
     reaction_is_positive: bool,
     /// ℓ²/(8a), unless the published form was asked for.
     plain_weight: Option<f64>,
     /// Zero without lumping.
     lumping_weight: f64,
-}
-
-/// The four suprema of the estimator over some cells.
-#[derive(Clone, Copy, Default)]
-struct Suprema {
-    nodal: Largest,
-    lumping: Largest,
-    plain: Largest,
-    relative: Largest,
-}
-
-impl Suprema {
-    fn merge(&mut self, other: Self) {
-        self.nodal = self.nodal.max(other.nodal);
-        self.lumping = self.lumping.max(other.lumping);
-        self.plain = self.plain.max(other.plain);
-        self.relative = self.relative.max(other.relative);
-    }
 }
 
 impl IntervalEstimator {
@@ -77,16 +55,10 @@ impl IntervalEstimator {
         let length = nodes[nodes.len() - 1] - nodes[0];
         let green_variation =
             (length / (2.0 * diffusivity)).min((diffusivity * least_reaction.abs()).sqrt().recip());
-        let mut widths: Vec<f64> = nodes.windows(2).map(|ends| ends[1] - ends[0]).collect();
-        widths.resize(widths.len().next_multiple_of(BLOCK), 0.0);
+        let block = |(index, reaction)| Block::new(index, nodes, reaction, reaction_is_positive);
         Ok(Self {
             cells: nodes.len() - 1,
-            widths,
-            inverse_reaction: reaction
-                .iter()
-                .map(|c| if reaction_is_positive { c.recip() } else { 0.0 })
-                .collect(),
-            reaction,
+            blocks: reaction.as_chunks().0.iter().enumerate().map(block).collect(),
             diffusivity,
             reaction_is_positive,
             plain_weight: (!published).then_some(length * length / (8.0 * diffusivity)),
@@ -96,73 +68,43 @@ impl IntervalEstimator {
 
     fn fits(&self, problem: &EllipticProblem<'_>) -> bool {
         [problem.solution, problem.discrete_load].iter().all(|unknowns| unknowns.len() + 1 == self.cells)
-            && problem.source.is_none_or(|source| source.len() == self.reaction.len())
+            && problem.source.is_none_or(|source| source.len() == self.blocks.len() * BLOCK_SAMPLES)
     }
 
-    fn total(&self, suprema: Suprema) -> f64 {
-        let plain = self.plain_weight.map(|weight| weight * suprema.plain.get());
-        let relative = self.reaction_is_positive.then(|| suprema.relative.get());
-        suprema.nodal.get() / (4.0 * self.diffusivity)
+    /// η, from the survey of each block.
+    fn total<'a>(
+        &self,
+        problem: &EllipticProblem<'_>,
+        surveys: impl Iterator<Item = &'a Survey> + Clone,
+    ) -> f64 {
+        let largest =
+            |term: fn(&Survey) -> Largest| surveys.clone().map(term).max().unwrap_or_default().get();
+        let defect = |norm: usize| {
+            self.largest_defect(problem, norm, surveys.clone().map(|survey| survey.ceilings[norm]))
+        };
+        let plain = self.plain_weight.map(|weight| weight * defect(0));
+        let relative = self.reaction_is_positive.then(|| defect(1));
+        largest(|survey| survey.nodal) / (4.0 * self.diffusivity)
             + plain.into_iter().chain(relative).reduce(f64::min).unwrap_or(f64::NAN)
-            + self.lumping_weight * suprema.lumping.get()
+            + self.lumping_weight * largest(|survey| survey.lumping)
     }
 
-    #[inline(always)]
-    fn block_suprema(&self, problem: &EllipticProblem<'_>, block: usize) -> Suprema {
-        let reaction = &self.reaction.as_chunks::<BLOCK_SAMPLES>().0[block];
-        let inverse_reaction = &self.inverse_reaction.as_chunks::<BLOCK_SAMPLES>().0[block];
-        let source = problem.source.map_or(&NO_SOURCE, |source| &source.as_chunks().0[block]);
-        let widths = &self.widths.as_chunks::<BLOCK>().0[block];
-        let (mut solution_buffer, mut load_buffer) = (None, None);
-        let y = block_nodes(problem.solution, block, &mut solution_buffer);
-        let discrete_load = block_nodes(problem.discrete_load, block, &mut load_buffer);
-
-        let [mut nodal, mut lumping, mut plain, mut relative] = [Largest::default(); 4];
-        for i in 0..BLOCK {
-            // The discrete load is linear on each cell, so only the rest of q differs from its interpolant.
-            let node = (PARTS - 1) * BLOCK + i;
-            let rest_left = reaction[node].mul_add(y[i], -source[node]);
-            let rest_right = reaction[node + 1].mul_add(y[i + 1], -source[node + 1]);
-            let (left, right) = (rest_left - discrete_load[i], rest_right - discrete_load[i + 1]);
-            nodal.include(widths[i] * widths[i] * larger(left.abs(), right.abs()));
-            lumping.include(widths[i] * (right - left));
-
-            let (mut cell_plain, mut cell_relative) = (0.0, 0.0);
-            for part in 0..PARTS - 1 {
-                let (sample, fraction) = (part * BLOCK + i, fraction(part + 1));
-                let y = fraction.mul_add(y[i + 1] - y[i], y[i]);
-                let interpolant = fraction.mul_add(rest_right - rest_left, rest_left);
-                let defect = (reaction[sample].mul_add(y, -source[sample]) - interpolant).abs();
-                cell_plain = larger(defect, cell_plain);
-                cell_relative = larger(defect * inverse_reaction[sample], cell_relative);
+    /// One of the two norms of q − Iq. Starting with the highest ceiling, few blocks need to be sampled.
+    fn largest_defect(
+        &self,
+        problem: &EllipticProblem<'_>,
+        norm: usize,
+        ceilings: impl Iterator<Item = Largest> + Clone,
+    ) -> f64 {
+        let highest = ceilings.clone().zip(0..).max();
+        let mut largest = Largest::default();
+        for (ceiling, index) in highest.into_iter().chain(ceilings.zip(0..)) {
+            if ceiling > largest {
+                largest = largest.max(self.blocks[index].defects(problem)[norm]);
             }
-            plain.include(cell_plain);
-            relative.include(cell_relative);
         }
-        Suprema { nodal, lumping, plain, relative }
+        largest.get()
     }
-}
-
-/// One instruction, where `f64::max` takes three. It can drop a NaN, but Theorem 1 checks its levels and samples.
-#[inline(always)]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
-/// The values at the nodes of a block, with the zeros at the ends of the interval put back.
-#[inline(always)]
-fn block_nodes<'a>(
-    inner: &'a [f64],
-    block: usize,
-    buffer: &'a mut Option<[f64; BLOCK + 1]>,
-) -> &'a [f64; BLOCK + 1] {
-    let (skipped, start) = if block == 0 { (1, 0) } else { (0, block * BLOCK - 1) };
-    if let Some(nodes) = inner[start..].first_chunk().filter(|_| block > 0) {
-        return nodes;
-    }
-    let (nodes, count) = (buffer.insert([0.0; BLOCK + 1]), (inner.len() - start).min(BLOCK));
-    nodes[skipped..][..count].copy_from_slice(&inner[start..][..count]);
-    nodes
 }
 
 impl EllipticEstimator for IntervalEstimator {
@@ -174,26 +116,23 @@ impl EllipticEstimator for IntervalEstimator {
         if !problems.iter().all(|problem| self.fits(problem)) {
             return vec![f64::NAN; problems.len()];
         }
-        let blocks = self.widths.len() / BLOCK;
-        let task = |index: usize| {
-            let mut all = vec![Suprema::default(); problems.len()];
+        if problems.is_empty() {
+            return Vec::new();
+        }
+        let mut surveys = vec![Survey::default(); self.blocks.len() * problems.len()];
+        let tasks = surveys.par_chunks_mut(BLOCKS_PER_TASK * problems.len());
+        tasks.zip(self.blocks.par_chunks(BLOCKS_PER_TASK)).for_each(|(surveys, blocks)| {
             vectorised(
                 #[inline(always)]
                 || {
-                    for block in index * BLOCKS_PER_TASK..blocks.min((index + 1) * BLOCKS_PER_TASK) {
-                        for (suprema, problem) in all.iter_mut().zip(problems) {
-                            suprema.merge(self.block_suprema(problem, block));
-                        }
+                    for (surveys, block) in surveys.chunks_mut(problems.len()).zip(blocks) {
+                        block.survey(problems, surveys);
                     }
                 },
             );
-            all
-        };
-        let merged =
-            (0..blocks.div_ceil(BLOCKS_PER_TASK)).into_par_iter().map(task).reduce_with(|mut all, others| {
-                all.iter_mut().zip(others).for_each(|(suprema, other)| suprema.merge(other));
-                all
-            });
-        merged.into_iter().flatten().map(|suprema| self.total(suprema)).collect()
+        });
+        let total = |(index, problem)| self.total(problem, surveys[index..].iter().step_by(problems.len()));
+        let problems_per_task = if self.blocks.len() > BLOCKS_PER_TASK { 1 } else { usize::MAX };
+        problems.par_iter().enumerate().with_min_len(problems_per_task).map(total).collect()
     }
 }

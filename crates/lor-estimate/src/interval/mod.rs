@@ -1,5 +1,6 @@
 //! Theorem 1's parts for P1 on an interval.
 
+mod block;
 mod discretisation;
 mod estimator;
 

@@ -4,7 +4,7 @@ use lor_time::{TimeError, Track};
 
 use super::TheoremBound;
 use super::split::EllipticSum;
-use crate::norm::combine;
+use crate::norm::{Largest, max_distance, max_norm, vectorised};
 use crate::{Discretisation, EllipticProblem};
 
 /// The step that has just been taken, with the weights that the Green's bounds give it.
@@ -21,7 +21,6 @@ pub(super) struct Tally {
     /// δψ of the latest step.
     pub(super) psi_rate: Vec<f64>,
     psi_rate_norm: f64,
-    scratch: Vec<f64>,
     smoothing: Smoothing,
 }
 
@@ -41,7 +40,6 @@ impl Tally {
             elliptic,
             psi_rate: vec![0.0; size],
             psi_rate_norm: 0.0,
-            scratch: vec![0.0; size],
             smoothing: Smoothing::default(),
         }
     }
@@ -53,22 +51,18 @@ impl Tally {
         space: &dyn Discretisation,
         step: &StepWeights,
     ) -> Result<(), TimeError> {
-        let (psi, previous, inverse_length) = (track.psi(), track.previous_psi(), step.length.recip());
-        // Summed in this order, Ψ is exactly 0 for Crank–Nicolson.
-        combine(&mut self.scratch, [track.rate(), previous, psi], |[rate, old, new]| {
-            (2.0 * rate + old + new) / 2.0
-        });
-        self.bound.psi += step.norm * step.length * space.max_norm(&self.scratch);
-        combine(&mut self.psi_rate, [previous, psi], move |[old, new]| (new - old) * inverse_length);
-        self.psi_rate_norm = space.max_norm(&self.psi_rate);
+        let norm = |largest: f64| space.lebesgue_constant() * largest;
+        let levels = [track.rate(), track.previous_psi(), track.psi()];
+        let [defect, psi_rate] = psi_terms(levels, step.length.recip(), &mut self.psi_rate);
+        self.bound.psi += step.norm * step.length * norm(defect);
+        self.psi_rate_norm = norm(psi_rate);
 
         if step.weighted_variation.is_none() {
             let Smoothing { solution, load, distance, load_norm } = &mut self.smoothing;
             solution.resize(self.psi_rate.len(), 0.0);
             load.resize(self.psi_rate.len(), 0.0);
             track.smooth(&self.psi_rate, solution, load)?;
-            combine(&mut self.scratch, [&self.psi_rate, solution], |[rough, smooth]| rough - smooth);
-            (*distance, *load_norm) = (space.max_norm(&self.scratch), space.max_norm(load));
+            (*distance, *load_norm) = (norm(max_distance(&self.psi_rate, solution)), norm(max_norm(load)));
         }
         Ok(())
     }
@@ -89,4 +83,21 @@ impl Tally {
         self.bound.delta_psi +=
             by_variation.into_iter().chain(by_smoothing).fold(weight * self.psi_rate_norm, f64::min);
     }
+}
+
+/// Writes δψ, and returns the largest entries of Ψ and of δψ. One pass, because memory sets the speed.
+fn psi_terms([rate, old, new]: [&[f64]; 3], inverse_length: f64, psi_rate: &mut [f64]) -> [f64; 2] {
+    vectorised(
+        #[inline(always)]
+        move || {
+            let [mut defect, mut change] = [Largest::default(); 2];
+            for (((out, rate), old), new) in psi_rate.iter_mut().zip(rate).zip(old).zip(new) {
+                // Summed in this order, Ψ is exactly 0 for Crank–Nicolson.
+                defect.include(2.0 * rate + old + new);
+                *out = (new - old) * inverse_length;
+                change.include(*out);
+            }
+            [defect.get() / 2.0, change.get()]
+        },
+    )
 }

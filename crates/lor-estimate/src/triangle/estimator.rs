@@ -18,6 +18,8 @@ const MAX_TRIANGLES: usize = 1 << 20;
 
 /// Problems are estimated side by side, as many as have this many triangles between them.
 const TRIANGLES_AT_ONCE: usize = 2 * MAX_TRIANGLES;
+/// What the estimator needs at its peak, as measured.
+const BYTES_PER_TRIANGLE: usize = 4000;
 
 /// A bound with explicit constants on the error of any P1 function, lumped or not, on any triangulation.
 ///
@@ -61,6 +63,11 @@ impl TriangleEstimator {
         let Setting { capacity, diffusivity, least_reaction } = Setting::of(system.problem())?;
         let mesh = system.space().mesh();
         Hypothesis::FewerTriangles.require(mesh.triangles().len() <= MAX_TRIANGLES)?;
+        // A failed allocation later on would abort the process.
+        let mut trial = Vec::<u8>::new();
+        let has_memory = trial.try_reserve_exact(BYTES_PER_TRIANGLE * mesh.triangles().len()).is_ok();
+        drop(std::hint::black_box(trial));
+        Hypothesis::FewerTriangles.require(has_memory)?;
         let absorption = absorption(system, capacity * diffusivity);
         let (steady, equilibrator) = rayon::join(
             || {
