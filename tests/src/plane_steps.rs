@@ -76,5 +76,5 @@ fn every_case_has_a_true_bound() {
 #[test]
 fn a_run_beyond_the_limits_is_refused() {
     let message = FixedSteps::new(4096).solve(&example("square"), &Method::Euler).unwrap_err().to_string();
-    assert!(message.contains("as many as the steps") && message.contains("1024"), "{message}");
+    assert!(message.contains("cells per side") && message.contains("1024"), "{message}");
 }

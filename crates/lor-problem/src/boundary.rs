@@ -39,8 +39,11 @@ fn resolve_ends(
     let find = |name: &str| given.iter().find(|entry| entry.name.eq_ignore_ascii_case(name));
     for (index, NamedCondition { name, .. }) in given.iter().enumerate() {
         if !["left", "right", ALL].iter().any(|known| name.eq_ignore_ascii_case(known)) {
+            let is_near = |end: &&str| name.len() < 8 && strsim::osa_distance(&name.to_lowercase(), end) == 1;
+            let nearest = ["left", "right"].into_iter().find(is_near);
+            let hint = nearest.map_or(String::new(), |end| format!("; did you mean `{end}`?"));
             let message =
-                format!("an interval has no boundary part `{name}`; it has `left`, `right` and `all`");
+                format!("an interval has no boundary part `{name}`; it has `left`, `right` and `all`{hint}");
             return Err(refuse(&["boundary", name], message));
         }
         if given[..index].iter().any(|earlier| earlier.name.eq_ignore_ascii_case(name)) {

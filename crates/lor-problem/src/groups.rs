@@ -108,7 +108,12 @@ impl<'a> Groups<'a> {
         let [_, items, datum, example] = self.words;
         let covering = self.groups.iter().filter(|group| group.members().contains(&class));
         match covering.filter(|group| !group.has_interior_edges()).min_by_key(|group| group.members().len()) {
-            Some(group) => format!("`{group}` has no {datum}; add one, such as `{group} = {example}`"),
+            Some(group) => {
+                let name = group.to_string();
+                let is_bare = name.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-');
+                let key = if is_bare { name } else { format!("{name:?}") };
+                format!("`{group}` has no {datum}; add one, such as `{key} = {example}`")
+            }
             None => format!("{items} in no group have no {datum}; add one, such as `{ALL} = {example}`"),
         }
     }

@@ -89,7 +89,10 @@ impl FromStr for Method {
         let letters = |name: &str| -> String {
             name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
         };
-        let wanted = letters(text);
+        let wanted = match letters(text).as_str() {
+            "backwardeuler" | "impliciteuler" => "euler".into(),
+            other => other.to_string(),
+        };
         let found = Self::ALL.iter().find(|method| letters(method.name()) == wanted);
         found.copied().ok_or_else(|| TimeError::UnknownMethod(text.into()))
     }

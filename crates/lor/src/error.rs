@@ -52,6 +52,9 @@ pub enum Error {
         /// The largest size allowed.
         limit: u64,
     },
+    /// The system refuses the memory that a run needs, which is about this many bytes.
+    #[error("the run needs about {} MB of memory, more than this process may have", .0.div_ceil(1_000_000))]
+    Memory(u64),
     /// The mesh or the time grid cannot be made.
     #[error(transparent)]
     Grid(#[from] GridError),
@@ -78,4 +81,12 @@ pub enum Error {
 pub(crate) fn check_limit(what: &'static str, factors: [usize; 2], limit: u64) -> Result<(), Error> {
     let size = (factors[0] as u64).saturating_mul(factors[1] as u64);
     if size <= limit { Ok(()) } else { Err(Error::Limit { what, size, limit }) }
+}
+
+/// Asks for the memory in advance, since a failed allocation later on would abort the process.
+pub(crate) fn check_memory(unknowns: usize, bytes_each: usize) -> Result<(), Error> {
+    let (bytes, mut trial) = (unknowns.saturating_mul(bytes_each), Vec::<u8>::new());
+    let outcome = trial.try_reserve_exact(bytes).map_err(|_| Error::Memory(bytes as u64));
+    std::hint::black_box(trial);
+    outcome
 }

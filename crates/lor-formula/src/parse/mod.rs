@@ -253,6 +253,9 @@ impl Parser<'_> {
             {
                 format!("write an exponent with `e`, or a product as `{left}*{right}`")
             }
+            Token::Name if right == "x" && self.text[span.end..].trim_start().starts_with("10") => {
+                format!("write a power of ten with `e`, as in `{left}e3`")
+            }
             Token::Name if before.end < span.start => {
                 format!("for a product, write `{left}*{right}`; leave out units")
             }

@@ -78,6 +78,13 @@ pub(super) fn unknown_value(name: &str, span: Range<usize>) -> FormulaError {
 
 fn advice_on_value(name: &str) -> String {
     let lower = name.to_lowercase();
+    if name == "T" {
+        return "time is `t`; a constant `T` must be a parameter; and no formula may contain the unknown temperature"
+            .into();
+    }
+    if matches!(name, "np" | "numpy" | "math" | "Math") {
+        return format!("leave out `{name}.`");
+    }
     if reserved(&lower).is_some() {
         return format!("names keep their case: write `{lower}`, or define `{name}` as a parameter");
     }

@@ -65,6 +65,9 @@ fn velocity<'a>(
             _ => Err(vector.mismatch("one number or formula on an interval")),
         },
         (_, 1) => Ok(vector),
+        (Content::Text(text), _) if text.trim_start().starts_with('[') => Err(vector
+            .mismatch("a list")
+            .with_help("leave out the quotes around the list, as in `[1, \"x\"]`")),
         // No flow needs no direction.
         (Content::Number(_) | Content::Text(_), _)
             if parameters.formula(vector)?.as_constant() == Some(0.0) =>

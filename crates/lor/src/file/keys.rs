@@ -61,6 +61,9 @@ pub(super) const THEOREM: Keys = Keys {
     synonyms: &[],
 };
 
+/// The built-in parts of a boundary, without their numbers.
+const PARTS: [&str; 7] = ["left", "right", "bottom", "top", "side", "hole", "all"];
+
 /// Settings of the solver, which people look for in the file.
 const OPTIONS: [&str; 7] = ["tol", "tolerance", "method", "steps", "cells", "degree", "probe"];
 
@@ -78,6 +81,8 @@ impl Keys {
             [TOP, DOMAIN, EQUATION, CONDITION, TIME, THEOREM].iter().find(|keys| keys.contains(key))
         {
             format!("`{key}` belongs {}", home.place)
+        } else if PARTS.contains(&lower.trim_end_matches(|c: char| c.is_ascii_digit())) {
+            format!("`{key}` belongs in `[boundary]`")
         } else if OPTIONS.contains(&lower.as_str()) {
             "the file only states the problem; choose how to solve it on the command line".into()
         } else {

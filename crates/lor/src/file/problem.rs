@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use lor_problem::{EllipticForm, GreenConstants, Problem, ProblemBuilder, ProblemError};
+use lor_problem::{EllipticForm, GreenConstants, Problem, ProblemBuilder, ProblemError, ProblemErrorKind};
 
 use super::error::{FileError, FileErrorKind};
 use super::item::{Item, Table};
@@ -65,6 +65,10 @@ fn locate(root: Item<'_>, error: &ProblemError) -> FileError {
     }
     match (place, error.key()) {
         (Some(part), [section, _]) if section == "boundary" => part.key_error(error.message()),
+        (Some(item), _) if error.kind() == ProblemErrorKind::Variable && error.message().contains("`t`") => {
+            item.error(error.message())
+                .with_help("only `source`, `value`, `flux` and `ambient` may change with time")
+        }
         (Some(item), _) => item.error(error.message()),
         (None, _) => FileError::new(FileErrorKind::Content, error.to_string()),
     }

@@ -65,6 +65,16 @@ fn advice(line: &str, column: usize, cause: &str) -> Option<String> {
         "remove the lines of backticks around the problem"
     } else if cause.contains("duplicate") {
         "give each key and each table once"
+    } else if ["\\sin", "\\cos", "\\exp", "\\pi", "\\sqrt", "\\cdot"].iter().any(|name| line.contains(name)) {
+        "formulas are not LaTeX: write `sin(pi*x)`, without backslashes"
+    } else if code.trim_end().ends_with('=') && !line.contains(['"', '\'']) {
+        "give the key a value, or remove the line"
+    } else if code.split_once('=').is_some_and(|(key, _)| key.split_whitespace().nth(1).is_some()) {
+        "a name with spaces goes in quotes, as in `\"outer rim\" = …`"
+    } else if ["[(", "=("].iter().any(|start| code.replace(' ', "").contains(start)) && code.contains(',') {
+        "points and lists take square brackets, as in `[[0, 0], [1, 0], [0, 1]]`"
+    } else if code.split_once('{').is_some_and(|(_, inner)| lacks_comma(inner)) {
+        "put a comma between the entries, as in `{ transfer = 10, ambient = 20 }`"
     } else if line.contains('\\') && (cause.contains("escape") || cause.contains("unicode")) {
         "write a path with `/`; keep a backslash in single quotes; and check that the file is saved as UTF-8"
     } else if code.trim_start().starts_with([';', '%', '!']) || code.contains("//") {
@@ -79,6 +89,11 @@ fn advice(line: &str, column: usize, cause: &str) -> Option<String> {
         return unquoted(line, column);
     };
     Some(help.into())
+}
+
+/// Whether two entries of an inline table have nothing between them.
+fn lacks_comma(entries: &str) -> bool {
+    entries.split([',', '{']).any(|entry| entry.replace("<=", "").replace(">=", "").matches('=').count() > 1)
 }
 
 pub(super) fn has_decimal_comma(text: &str) -> bool {
@@ -110,7 +125,14 @@ fn unquoted(line: &str, column: usize) -> Option<String> {
     let numbers: Vec<_> =
         value.trim_matches(['(', ')']).split([' ', ',']).filter(|part| !part.is_empty()).collect();
     if numbers.len() > 1 && numbers.iter().all(|part| part.parse::<f64>().is_ok()) {
-        return Some(format!("write a list as `[{}]`, and a number without spaces", numbers.join(", ")));
+        let is_grouped = numbers[1..].iter().all(|part| part.len() == 3 && !part.contains('.'));
+        return Some(match is_grouped && !value.contains(',') {
+            true => format!(
+                "write a number without spaces, `{}`, and a list in square brackets",
+                numbers.concat()
+            ),
+            false => format!("write a list as `[{}]`, and a number without spaces", numbers.join(", ")),
+        });
     }
     Some(match (value.parse::<f64>(), value.split_once(' ')) {
         (Ok(number), _) if number.is_finite() => format!("write `{number:?}`"),

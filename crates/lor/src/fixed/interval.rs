@@ -8,11 +8,15 @@ use lor_problem::Problem;
 use super::march::{Plan, Space};
 use super::{FixedSteps, Function, Run};
 use crate::Error;
+use crate::error::check_memory;
 
 pub(super) fn run(problem: &Problem, choices: &FixedSteps, plan: &Plan<'_>) -> Result<Vec<Run>, Error> {
     let ([left, right], cells) = (problem.domain().bounds()[0], choices.cells.unwrap_or(choices.steps));
     let mesh = IntervalMesh::uniform(left, right, cells)?;
     plan.check_work(cells)?;
+    // Measured peaks. The elements refuse a higher degree themselves.
+    let degree = choices.elements.degree().min(16);
+    check_memory(cells * degree, 600 + 180 * degree + (50 + 50 * degree) * plan.schemes.len())?;
     let system = IntervalSystem::new(problem, mesh, choices.elements)?;
     let parts = IntervalEstimator::new(&system)
         .and_then(|elliptic| Ok((IntervalDiscretisation::new(&system)?, elliptic)));

@@ -122,6 +122,8 @@ fn latex_symbol(c: char) -> Option<String> {
         '≤' => math("le"),
         '≥' => math("ge"),
         '≈' => math("approx"),
+        '∂' => math("partial"),
+        '∇' => math("nabla"),
         '∞' => math("infty"),
         'Δ' => math("Delta"),
         'Ω' => math("Omega"),

@@ -114,6 +114,7 @@ impl<'a> Tables<'a> {
             caption: self
                 .study
                 .title()
+                .filter(|title| !title.trim().is_empty())
                 .map_or_else(|| subject.clone(), |title| format!("{title}: {subject}")),
             cells: rows.iter().map(|row| self.cells(row, &columns, DIGITS)).collect(),
             notes: self.notes(rows),
@@ -139,7 +140,7 @@ impl<'a> Tables<'a> {
         if !self.published && !self.components {
             let suprema = rows.iter().map(|row| row.suprema).max().unwrap_or(Suprema::Verified);
             notes.push(format!(
-                "The error is measured; the last two columns enclose it, with {suprema} suprema."
+                "The last two columns enclose the largest error, with {suprema} suprema; the error column only estimates it."
             ));
         }
         notes

@@ -86,7 +86,7 @@ pub(crate) struct SolveArgs {
     #[arg(long, value_name = "X[,Y]", value_parser = values::point, allow_hyphen_values = true)]
     pub(crate) probe: Vec<Point>,
     /// Report at these times [default: the end]
-    #[arg(long, value_name = "T1,T2,...", value_parser = values::number, value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(long, value_name = "T1,T2,...", value_parser = values::time, value_delimiter = ',', allow_hyphen_values = true)]
     pub(crate) times: Vec<f64>,
     /// Write a .csv, .json, .svg, .png, .vtu or .pvd file; may be repeated
     #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
@@ -118,6 +118,9 @@ pub(crate) struct StudyArgs {
     /// How to print the tables
     #[arg(long, value_enum, ignore_case = true, default_value = "text")]
     pub(crate) format: Format,
+    /// Short for --format json
+    #[arg(long, conflicts_with = "format")]
+    pub(crate) json: bool,
     /// Write a .csv, .json, .md, .tex, .txt, .svg or .png file; may be repeated
     #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
     pub(crate) output: Vec<PathBuf>,
@@ -164,6 +167,16 @@ impl GridArgs {
             (true, Some(degree)) => Err(Failure::Input(format!("--lumped needs --degree 1, not {degree}"))),
             (false, None) if method == Method::Radau => Ok(Elements::of_degree(RADAU_DEGREE)),
             (false, degree) => Ok(Elements::of_degree(degree.unwrap_or(1))),
+        }
+    }
+
+    /// The failure of a run, with the commonest reason for one that is too large.
+    pub(crate) fn explain(&self, error: lor::Error) -> Failure {
+        match error {
+            lor::Error::Limit { .. } | lor::Error::Memory(_) if self.cells.is_none() => {
+                Failure::Input(format!("{error}; there are as many cells as steps unless you give --cells"))
+            }
+            _ => error.into(),
         }
     }
 

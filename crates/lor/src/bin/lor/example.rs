@@ -10,7 +10,8 @@ pub(crate) fn run(name: Option<&str>) -> Result<(), Failure> {
         return crate::print(example.text());
     }
     let names = Example::ALL.iter().map(|example| example.name());
-    let closest = names.min_by_key(|known| strsim::damerau_levenshtein(known, name)).unwrap_or_default();
+    let likeness = |known: &str| strsim::jaro_winkler(known, &name.to_lowercase());
+    let closest = names.max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default();
     Err(Failure::Input(format!(
         "there is no example `{name}`; did you mean `{closest}`? `lor example` lists them"
     )))

@@ -31,12 +31,14 @@ impl Probe {
     /// The value, down to the second digit of the bound, and a bound that also covers that rounding.
     /// Further digits are shown only where two would lift the bound above the `tolerance` that it meets.
     pub(crate) fn texts(&self, tolerance: Option<f64>) -> (String, String) {
-        if !self.bound.is_normal() {
-            return (number_text(self.value), bound_text(self.bound));
+        // Digits beyond those of a double would mean nothing, however small the bound.
+        let least = self.bound.max(f64::EPSILON * self.value.abs());
+        if !least.is_normal() {
+            return (number_text(self.value), bound_text(self.bound + f64::EPSILON * self.value.abs()));
         }
         let ceiling = tolerance.filter(|&tolerance| self.bound <= tolerance).unwrap_or(f64::INFINITY);
         let with_digits = |digits: usize| {
-            let place = exponent(self.bound) + 1 - digits as i32;
+            let place = exponent(least) + 1 - digits as i32;
             let value = text_to_place(self.value, place);
             let rounding = value.parse().map_or(f64::INFINITY, |shown: f64| (shown - self.value).abs());
             let covered = (self.bound + rounding + f64::EPSILON * self.value.abs()).next_up();
@@ -72,6 +74,12 @@ pub(crate) fn bound_text(bound: f64) -> String {
     number_text(round_up(bound, 2))
 }
 
+/// The number with the fewest digits that is within `slack` of `value`.
+pub(crate) fn shortened(value: f64, slack: f64) -> f64 {
+    let rounded = (0..16).filter_map(|decimals| format!("{value:.decimals$e}").parse().ok());
+    [0.0].into_iter().chain(rounded).find(|short| (short - value).abs() <= slack).unwrap_or(value)
+}
+
 /// The shortest text that reads back as `value`.
 pub(crate) fn number_text(value: f64) -> String {
     if value == 0.0 || (1e-3..1e6).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
@@ -92,6 +100,7 @@ mod tests {
         assert_eq!(texts(455.123456, 0.00312, None), ("455.1235".into(), "0.0032".into()));
         assert_eq!(texts(-1e-9, 0.25, None), ("0.00".into(), "0.26".into()));
         assert_eq!(texts(1.2345678e-12, 3.01e-15, None), ("1.2346e-12".into(), "3.1e-15".into()));
+        assert_eq!(texts(850.0, 1e-200, None), ("850.00000000000000".into(), "1.9e-13".into()));
         assert_eq!(texts(1.00004, 0.00997, Some(0.01)), ("1.00004".into(), "0.00998".into()));
     }
 

@@ -2,7 +2,7 @@
 
 use lor::{Domain, NoTheorem, Problem, Solution, Suprema, Symmetry, round_up};
 
-use crate::reading::{Probe, bound_text, number_text};
+use crate::reading::{Probe, bound_text, number_text, shortened};
 
 pub(crate) fn solution(solution: &Solution, default_tolerance: bool, probes: &[Probe]) -> String {
     let problem = solution.problem();
@@ -104,11 +104,16 @@ fn posed(problem: &Problem) -> String {
         Domain::Interval { .. } => "slab,",
         _ => "plane domain,",
     };
+    format!("{body} {}, t from 0 to {}", extent(problem.domain()), number_text(problem.end()))
+}
+
+/// The box around a domain.
+pub(crate) fn extent(domain: &Domain) -> String {
     let span = |(name, [low, high]): (&str, [f64; 2])| {
-        format!("{name} from {} to {}", number_text(low), number_text(high))
+        let [low, high] = [low, high].map(|end| number_text(shortened(end, 1e-6 * (high - low))));
+        format!("{name} from {low} to {high}")
     };
-    let axes = ["x", "y"].into_iter().zip(problem.domain().bounds()).chain([("t", [0.0, problem.end()])]);
-    format!("{body} {}", axes.map(span).collect::<Vec<_>>().join(", "))
+    ["x", "y"].into_iter().zip(domain.bounds()).map(span).collect::<Vec<_>>().join(", ")
 }
 
 fn method(solution: &Solution) -> String {

@@ -5,7 +5,7 @@ use lor::{Adaptive, Problem, Solution};
 use crate::args::{GridArgs, SolveArgs};
 use crate::failure::Failure;
 use crate::output::SolutionFiles;
-use crate::reading::{Probe, bound_text, number_text};
+use crate::reading::{Probe, bound_text, number_text, shortened};
 use crate::{input, json, report};
 
 pub(crate) fn run(args: &SolveArgs) -> Result<(), Failure> {
@@ -13,8 +13,7 @@ pub(crate) fn run(args: &SolveArgs) -> Result<(), Failure> {
     let times = if args.times.is_empty() { vec![problem.end()] } else { args.times.clone() };
     let mut points: Vec<Vec<f64>> = args.probe.iter().map(|point| point.0.clone()).collect();
     for (&time, point) in times.iter().flat_map(|time| points.iter().map(move |point| (time, point))) {
-        lor::check_point(&problem, point, time)
-            .map_err(|error| Failure::Input(format!("cannot probe: {error}")))?;
+        lor::check_point(&problem, point, time).map_err(|error| bad_probe(&problem, &error))?;
     }
     if points.is_empty() && !args.json {
         points = overview_points(&problem);
@@ -43,11 +42,8 @@ pub(crate) fn run(args: &SolveArgs) -> Result<(), Failure> {
 
 fn solve(problem: &Problem, args: &SolveArgs) -> Result<Solution, Failure> {
     if let (Some(&[method]), Some(steps)) = (args.method, args.steps) {
-        return Ok(args
-            .grid
-            .run(steps, args.grid.elements(method)?)
-            .times(&args.times)
-            .solve(problem, &method)?);
+        let run = args.grid.run(steps, args.grid.elements(method)?).times(&args.times);
+        return run.solve(problem, &method).map_err(|error| args.grid.explain(error));
     }
     if args.grid != GridArgs::default() {
         let message = "--cells, --degree, --grading, --lumped and --split need --method and --steps";
@@ -57,17 +53,24 @@ fn solve(problem: &Problem, args: &SolveArgs) -> Result<Solution, Failure> {
     Ok(args.tol.into_iter().fold(adaptive, Adaptive::tolerance).solve(problem)?)
 }
 
+fn bad_probe(problem: &Problem, error: &lor::Error) -> Failure {
+    let advice = match error {
+        lor::Error::Dimension { dimension: 1, .. } => {
+            "; write decimals with a point, and repeat --probe for several points".into()
+        }
+        lor::Error::Dimension { .. } => "; write X,Y".into(),
+        lor::Error::OutsideDomain(_) => format!(", which lies within {}", report::extent(problem.domain())),
+        _ => String::new(),
+    };
+    Failure::Input(format!("cannot probe: {error}{advice}"))
+}
+
 /// A few points across the domain, for a report without probes.
 fn overview_points(problem: &Problem) -> Vec<Vec<f64>> {
-    // Six digits keep the printed position short, and the value is taken exactly there.
+    // The printed position is short, and the value is taken exactly there.
     let along = |[low, high]: [f64; 2], fraction: f64| {
         let x = low * (1.0 - fraction) + high * fraction;
-        format!("{x:.5e}")
-            .parse()
-            .ok()
-            .filter(|short: &f64| (short - x).abs() < 1e-5 * (high - low))
-            .unwrap_or(x)
-            .clamp(low, high)
+        if fraction.fract() == 0.0 { x } else { shortened(x, 1e-3 * (high - low)) }
     };
     let bounds = problem.domain().bounds();
     let mut points: Vec<Vec<f64>> = match bounds[..] {

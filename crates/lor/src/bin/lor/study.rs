@@ -11,9 +11,14 @@ pub(crate) fn run(args: &StudyArgs) -> Result<(), Failure> {
     let (problem, inputs) = input::read(&args.input)?;
     let files = StudyFiles::plan(&args.output, &inputs)?;
     let study = study(&problem, args)?;
+    if let Some(why) = study.rows().iter().try_fold(None, |_, row| row.theorem.err().map(Some)).flatten()
+        && args.components
+    {
+        return Err(Failure::Input(format!("--components has nothing to show. {why}")));
+    }
     let tables = if args.components { study.tables().components() } else { study.tables() };
     let written = files.write(&study, tables);
-    crate::print(&tables.render(match args.format {
+    crate::print(&tables.render(match if args.json { Format::Json } else { args.format } {
         Format::Text => TableFormat::Text,
         Format::Markdown => TableFormat::Markdown,
         Format::Latex => TableFormat::Latex,
@@ -41,7 +46,7 @@ fn study(problem: &Problem, args: &StudyArgs) -> Result<Study, Failure> {
     for group in methods.chunk_by(|a, b| a.1 == b.1) {
         let schemes: Vec<&dyn Scheme> = group.iter().map(|(method, _)| method as _).collect();
         let runs: Vec<_> = steps.iter().map(|&steps| args.grid.run(steps, group[0].1)).collect();
-        study.append(Study::run(problem, &schemes, &runs)?);
+        study.append(Study::run(problem, &schemes, &runs).map_err(|error| args.grid.explain(error))?);
     }
     Ok(study)
 }

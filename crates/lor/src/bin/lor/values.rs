@@ -32,13 +32,21 @@ pub(crate) fn positive(text: &str) -> Result<f64, String> {
     Some(number(text)?).filter(|&value| value > 0.0).ok_or_else(|| "it must be positive".into())
 }
 
+pub(crate) fn time(text: &str) -> Result<f64, String> {
+    number(text).map_err(|_| "expected numbers with commas between them, such as 1,10,30".into())
+}
+
 pub(crate) fn count(text: &str) -> Result<usize, String> {
-    let whole = number(text).ok().filter(|&value| value >= 1.0 && value.fract() == 0.0);
-    whole.map(|value| value as usize).ok_or_else(|| "expected a whole number of at least 1".into())
+    match number(text) {
+        Ok(value) if value > 1e15 => Err("that is far above the limit for steps, cells or degree".into()),
+        Ok(value) if value >= 1.0 && value.fract() == 0.0 => Ok(value as usize),
+        _ => Err("expected a whole number of at least 1".into()),
+    }
 }
 
 pub(crate) fn point(text: &str) -> Result<Point, String> {
-    text.split(',').map(number).collect::<Result<_, _>>().map(Point)
+    let coordinates = text.split(',').map(number).collect::<Result<_, _>>();
+    coordinates.map(Point).map_err(|_| "expected X or X,Y, such as 0.5 or 0.5,1e-3".into())
 }
 
 pub(crate) fn assignment(text: &str) -> Result<(String, String), String> {
@@ -57,6 +65,8 @@ pub(crate) fn steps(text: &str) -> Result<Steps, String> {
     let mut steps = Vec::new();
     for item in text.split(',') {
         let (first, last) = item.split_once("..").unwrap_or((item, item));
+        let count =
+            |text| count(text).map_err(|why| format!("{why}; write a range as 16..64, a list as 16,50"));
         let (first, last) = (count(first)?, count(last.trim_start_matches('='))?);
         if last < first {
             return Err(format!("a range starts with its smaller end, as in {last}..{first}"));
