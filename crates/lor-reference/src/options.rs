@@ -3,7 +3,7 @@
 use crate::Error;
 
 /// A few seconds of work.
-pub(crate) const DEFAULT_WORK: u64 = 2_000_000;
+pub(crate) const DEFAULT_WORK: u64 = 1_500_000;
 const MAX_TIMES: usize = 100_000;
 
 /// The tolerance, the times at which it is to hold, and the limit on work.
@@ -35,7 +35,7 @@ impl Options {
     }
 
     /// The work after which the solver settles for the best bound so far. One unit is one attempt at a time step
-    /// on one cell. The default, 2 million, takes a few seconds.
+    /// on one cell. The default, 1.5 million, takes a few seconds.
     pub fn work_limit(self, work_limit: u64) -> Self {
         Self { work_limit, ..self }
     }

@@ -76,6 +76,11 @@ impl Cell {
         if origin == 0.0 { Interval::new(lo, hi) } else { Interval::new(lo, hi) + origin }
     }
 
+    /// Whether no variable moves by more than a few hundred ulps.
+    pub(super) fn is_sliver(&self) -> bool {
+        self.0.iter().all(|span| span.hi - span.lo <= 1e-13 * (span.origin + span.hi).abs())
+    }
+
     /// The axis of a variable, unless the variable is fixed.
     #[inline]
     pub(super) fn free_axis(&self, variable: Variable) -> Axes {

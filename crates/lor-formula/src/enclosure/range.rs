@@ -55,11 +55,13 @@ pub(super) struct Ranges {
     values: Vec<Value>,
     cover: Cover,
     sharpened_nodes: usize,
+    /// Whether to settle comparisons by models, which see below the rounding of an interval.
+    pub(super) looks_closely: bool,
 }
 
 impl Ranges {
     pub(super) fn new(cover: Cover) -> Self {
-        Self { values: Vec::new(), cover, sharpened_nodes: SHARPENED_NODES }
+        Self { values: Vec::new(), cover, sharpened_nodes: SHARPENED_NODES, looks_closely: false }
     }
 
     /// The range of a tree by interval arithmetic alone.
@@ -235,12 +237,18 @@ impl Ranges {
         let (gap, moving) = (a.range - other.range, a.moving || other.moving);
         let clear = !gap.contains(0.0) || (moving && (gap.lo == 0.0 || gap.hi == 0.0));
         let repeats = a.repeats || other.repeats || a.axes & other.axes != 0;
-        if clear || !repeats || !self.may_sharpen(a, other) {
+        if clear || !(repeats || self.looks_closely) || !self.may_sharpen(a, other) {
             return (gap, moving);
         }
         let mut nodes = self.nodes();
         nodes.push(b.map_or(a.node, |b| Node::Binary(Binary::Sub, a.source, b.source)));
-        sharpen::by_slopes(&Tree::new(&nodes, nodes.len() - 1), cell, gap)
+        let tree = Tree::new(&nodes, nodes.len() - 1);
+        let (gap, strict) = if repeats { sharpen::by_slopes(&tree, cell, gap) } else { (gap, moving) };
+        if self.looks_closely && gap.lo < 0.0 && gap.hi > 0.0 {
+            (sharpen::by_model(tree, cell, gap), strict)
+        } else {
+            (gap, strict)
+        }
     }
 
     #[inline]

@@ -4,8 +4,8 @@ use super::cell::VARIABLES;
 use super::derivative::differentiate;
 use super::range::Ranges;
 use super::{Cell, Interval};
-use crate::Variable;
 use crate::tree::Tree;
+use crate::{Formula, Variable};
 
 /// The highest order of a common zero that is divided out.
 const HIGHEST_ZERO: usize = 3;
@@ -42,6 +42,12 @@ pub(super) fn by_slopes(tree: &Tree, cell: &Cell, range: Interval) -> (Interval,
     };
     let range = narrowed(range, faces, 0.0.into());
     (if centres == faces { range } else { narrowed(range, centres, swing) }, strict)
+}
+
+/// Narrows `range` on a cell of a few ulps, where a model is far more precise than interval arithmetic.
+pub(super) fn by_model(tree: Tree, cell: &Cell, range: Interval) -> Interval {
+    let close = Formula::from_tree(String::new(), tree).modeller().model(cell, [1; 3]).range();
+    range.within(close.lo, close.hi)
 }
 
 /// The range of a quotient such as sin(x)/x, whose parts both vanish on a face of the cell or where a variable

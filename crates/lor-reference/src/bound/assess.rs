@@ -1,5 +1,6 @@
 //! The errors of a step: rigorously for the ledger, and by their cure for the controller.
 
+use crate::bound::cost::{Cost, Forecast, Tally, sort};
 use crate::bound::ledger::{Entry, Orthogonal, Spread, or_infinite, scaled};
 use crate::bound::propagator::Exposure;
 use crate::bound::residual::{Lift, end_value_error, flux_jump};
@@ -14,29 +15,6 @@ use crate::scheme::stepper::Stepper;
 /// The jump counts once itself, and once more through the residual that it causes.
 pub(crate) const JUMP_FACTOR: f64 = 1.0 + LIFTING_VARIATION;
 
-/// What a step adds to the next bound, by what would reduce it.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cost {
-    pub(crate) time: f64,
-    pub(crate) space: f64,
-    /// From rounding, and from cells that cannot be split.
-    pub(crate) floor: f64,
-}
-
-impl Cost {
-    pub(crate) fn total(&self) -> f64 {
-        self.time + self.space + self.floor
-    }
-
-    fn plus(self, other: Self) -> Self {
-        Self {
-            time: or_infinite(self.time + other.time),
-            space: or_infinite(self.space + other.space),
-            floor: or_infinite(self.floor + other.floor),
-        }
-    }
-}
-
 /// The lift of the last step, and whether the mesh has changed since.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Previous {
@@ -49,27 +27,6 @@ pub(crate) struct Assessment {
     pub(crate) cost: Cost,
     pub(crate) lift: Lift,
     pub(crate) forecast: Forecast,
-}
-
-/// What a step tells of the errors in time of a similar one.
-pub(crate) struct Forecast {
-    pub(crate) length: f64,
-    pub(crate) floor: f64,
-    orthogonal: Orthogonal,
-    /// The part of that which a shorter step reduces.
-    share: f64,
-    /// The cost of the remainders of the data.
-    data: f64,
-}
-
-impl Forecast {
-    /// The cost in time of a step of another `length`, if the errors have this `order`.
-    pub(crate) fn cost(&self, length: f64, exposure: Exposure, order: f64) -> f64 {
-        let factor = (length / self.length).powf(order);
-        // The remainder of a source can rise much faster.
-        scaled(self.share, self.orthogonal.effect(exposure)) * factor
-            + self.data * factor * factor.sqrt().max(1.0)
-    }
 }
 
 /// The effect of an error on `cell` for each unit of its supremum, if measuring it by its mass is much better.
@@ -96,26 +53,6 @@ impl Norm {
 
     fn bound(&self) -> f64 {
         self.supremum.sqrt() * self.integral.sqrt()
-    }
-}
-
-/// The parts of a [`Cost`], gathered over the cells.
-#[derive(Default)]
-struct Tally {
-    time: Spread,
-    space: Spread,
-    floor: Spread,
-}
-
-impl Tally {
-    fn add(&mut self, cost: Cost, discount: Option<f64>) {
-        self.time.add(cost.time, discount);
-        self.space.add(cost.space, discount);
-        self.floor.add(cost.floor, discount);
-    }
-
-    fn cost(&self) -> Cost {
-        Cost { time: self.time.effect(1.0), space: self.space.effect(1.0), floor: self.floor.effect(1.0) }
     }
 }
 
@@ -168,14 +105,6 @@ pub(crate) fn assess(
     assessor.ends(stepper);
     assessor.blame_lift(&mut stepper.cells, has_room, weight);
     assessor.finish(stepping, share)
-}
-
-/// Splits an error into what exceeds the `noise` and the rest, which it adds to the floor.
-fn sort(mut cost: Cost, noise: f64, can_split: bool) -> Cost {
-    let excess = |part: f64| (or_infinite(part) - noise).max(0.0);
-    let (time, space) = (excess(cost.time), if can_split { excess(cost.space) } else { 0.0 });
-    cost.floor += cost.time.min(noise) + if can_split { cost.space.min(noise) } else { cost.space };
-    Cost { time, space, floor: cost.floor }
 }
 
 impl Assessor {

@@ -2,6 +2,7 @@
 
 pub(crate) mod assess;
 pub(crate) mod barrier;
+pub(crate) mod cost;
 pub(crate) mod ledger;
 pub(crate) mod propagator;
 pub(crate) mod residual;

@@ -1,6 +1,6 @@
 //! The length of the next step.
 
-use crate::bound::assess::Forecast;
+use crate::bound::cost::Forecast;
 use crate::bound::propagator::Exposure;
 use crate::data::setup::THINNEST;
 use crate::polynomial::lanes::{LANES, ROUNDOFF};

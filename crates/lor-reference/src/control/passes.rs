@@ -137,20 +137,23 @@ impl Search<'_> {
         let mut last = self.rough_pass()?;
         // The work beyond that of the rough pass is taken to grow like this power of the accuracy.
         let (mut tolerance, mut power, base) = (last.worst.total().min(ANY_BOUND), 0.5_f64, last.work);
+        let mut failed: Option<f64> = None;
         let beyond = |work: u64| (work.saturating_sub(base) + 100) as f64;
         while tolerance > goal {
             let headroom = 0.75 * beyond(self.work) / beyond(last.work);
-            if headroom < 1.5 {
+            if headroom < 1.5 || failed.is_some_and(|failed| tolerance < 2.0 * failed) {
                 return Ok(false);
             }
             // Far from the limit a pass is only a stepping stone, and is kept small.
             let growth = if headroom > 16.0 { (headroom / 10.0).clamp(3.0, 10.0) } else { headroom };
             let next = tolerance.min(4.0 * last.worst.total()) / growth.powf(1.0 / power).min(1e4);
-            let next = next.max(goal);
+            let next =
+                next.max(goal).max(failed.map_or(0.0, |failed| tolerance * (failed / tolerance).sqrt()));
             let limit = if headroom > 16.0 { self.share(4) } else { self.work };
             let Some(outcome) = self.attempt(next, limit)? else {
-                // The power was too low.
-                power *= 3.0;
+                if failed.replace(next).is_some() {
+                    return Ok(false);
+                }
                 continue;
             };
             let seen = (beyond(outcome.work) / beyond(last.work)).ln() / (tolerance / next).ln();

@@ -9,6 +9,9 @@ use crate::polynomial::lanes::{Lanes, ROUNDOFF, row_by_row, vectorised};
 use crate::scheme::chain::{Chain, boundary_defects, stitch};
 use crate::scheme::mesh::{Cell, Start};
 
+/// The work of a step beside that on its cells.
+const STEP_WORK: u64 = 2;
+
 pub(crate) struct Stepper<'a> {
     pub(crate) setup: &'a Setup,
     pub(crate) cells: Vec<Cell>,
@@ -58,7 +61,7 @@ impl<'a> Stepper<'a> {
     }
 
     fn begin(&mut self) {
-        self.work += self.cells.len() as u64;
+        self.work += STEP_WORK + self.cells.len() as u64;
         for cell in &mut self.cells {
             for (row, &coefficient) in cell.u.iter_mut().zip(&cell.start.series) {
                 *row = Lanes::constant(coefficient);

@@ -39,6 +39,10 @@ fn hard_problems_reach_the_tolerance() {
         ("closed tube", tube.diffusion(0.02).velocity([1.0])),
         ("fast reaction", rod("1", 1.0).reaction(1e6).boundary("left", Condition::value(1.0))),
         ("root in a long run", rod("0", 1e6).diffusion(formula("1 + sqrt(x)")).source(1.0)),
+        (
+            "end on a switch",
+            rod("0", 50.0).boundary("left", Condition::value(formula("if(sin(2*pi*t/10) > 0, 1, 0)"))),
+        ),
         ("long run", rod("1", 1e12).source(formula("exp(-t/1e11)"))),
         (
             "closed well",

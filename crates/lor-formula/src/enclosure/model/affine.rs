@@ -85,6 +85,13 @@ impl Affine {
         if self.head.abs() < 4.0 { *self } else { self.plus(&FULL_TURN.times(-(self.head / TAU).round())) }
     }
 
+    /// An angle of at most about π/2 whose sine is that of this one, plus so many `quarters` of a turn.
+    pub(super) fn folded(&self, quarters: f64) -> Self {
+        let angle = self.plus(&FULL_TURN.times(0.25 * quarters)).reduced();
+        let half_turn = FULL_TURN.times(0.5 * angle.head.signum());
+        if angle.head.abs() < 1.6 { angle } else { half_turn.plus(&angle.negated()) }
+    }
+
     /// Bounds the error of `head + (tail + Σ slopeᵢ·ξᵢ)`, summed in this order at tabulated points.
     #[inline(always)]
     pub(super) fn sampling_error(&self) -> f64 {

@@ -140,6 +140,7 @@ impl Modeller {
 
     #[inline(always)]
     fn run(&mut self, cell: &Cell, highest: [usize; 3]) {
+        self.ranges.looks_closely = cell.is_sliver();
         let root = self.ranges.evaluate(self.formula.tree(), cell);
         self.terms.analyse(&self.ranges.values()[..=root.source], cell, highest);
         let term = self.terms.get(root.source);

@@ -182,6 +182,11 @@ impl Terms {
         let (id, operand) = (self.terms.len(), &self.terms[a]);
         let (form, margin) = match (op, operand.affine()) {
             (Unary::Neg, Some(affine)) => return Term { form: Form::Affine(affine.negated()), ..*operand },
+            // Next to a zero, only a small angle keeps the sign.
+            (Unary::Sin | Unary::Cos, Some(angle)) if values[id].range.magnitude() < 1e-6 => {
+                let angle = angle.folded(f64::from(op == Unary::Cos));
+                (Form::Wave(Unary::Sin, angle), angle.sampling_error())
+            }
             (Unary::Sin | Unary::Cos, Some(angle)) => {
                 let angle = angle.reduced();
                 (Form::Wave(op, angle), angle.sampling_error())

@@ -140,3 +140,16 @@ fn usual_sources_separate() {
         assert_eq!((parts.products().len(), parts.rest().is_none()), (count, true), "{text}");
     }
 }
+
+/// `pi` is below π, so these waves have not yet changed sign at the whole times.
+#[test]
+fn a_model_decides_a_switch_that_is_less_than_an_ulp_away() {
+    for (wave, time) in [("sin(2*pi*t/10)", 5.0), ("sin(2*pi*t/10)", 50.0), ("cos(pi*t/86400)", 43200.0_f64)]
+    {
+        let before = Formula::parse(wave).unwrap().eval(&[], 0.999 * time).signum();
+        let mut modeller = Formula::parse(&format!("if({wave} > 0, 1, -1)")).unwrap().modeller();
+        let model = modeller.model(&Cell::new().t(time * (1.0 - 1e-15), time), [0; 3]);
+        assert_eq!((model.coefficients(), model.remainder()), (&[before][..], 0.0), "{wave}");
+        assert!(!modeller.model(&Cell::new().t(time, time * (1.0 + 1e-15)), [0; 3]).is_decided());
+    }
+}
