@@ -13,6 +13,9 @@ use crate::snapshot::Snapshot;
 /// The shortest step, relative to the time at its end and to the length of the run.
 const SHORTEST: [f64; 2] = [1e-14, 1e-28];
 
+/// The multiplications in a factorisation that take as long as one coefficient does in a step.
+const FACTORISATION_RATE: f64 = 2000.0;
+
 /// What is asked of a run.
 #[derive(Clone, Debug)]
 pub(super) struct Plan {
@@ -202,8 +205,8 @@ impl March<'_> {
         self.run.shares.iter_mut().zip(&self.value_shares).for_each(|(share, value)| *share += value);
         self.run.jumps.sort_unstable();
         self.run.jumps.dedup();
-        self.run.effort +=
-            self.solver.work / (3000.0 * (self.scheme.materials.len() * self.scheme.tables.terms) as f64);
+        self.run.effort += self.solver.work
+            / (FACTORISATION_RATE * (self.scheme.materials.len() * self.scheme.tables.terms) as f64);
         self.run
     }
 }

@@ -1,5 +1,6 @@
 //! Runs on finer and finer meshes until the bound meets the tolerance.
 
+mod budget;
 mod exponent;
 mod march;
 mod marking;
@@ -58,7 +59,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
     if cells > MOST_CELLS {
         return Err(Error::Limit { what: "triangles", limit: MOST_CELLS });
     }
-    let mut planner = Planner::new(&setting, options, &outputs);
+    let mut planner = Planner::new(&setting, options, &outputs)?;
     let mut mesh = survey::mesh(&setting);
     let (mut tables, mut learnt, mut best) =
         (Tables::new(planner.degree, planner.modes)?, None, None::<(f64, Solution)>);

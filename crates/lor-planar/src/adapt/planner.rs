@@ -3,31 +3,18 @@
 use lor_fem::triangle::Polynomials;
 use lor_problem::{Shortfall, Suprema};
 
+use super::Parts;
+use super::budget::{self, Budget};
 use super::march::{Plan, Run};
 use super::marking::{Errors, Marks};
 use super::singular::Singularities;
-use super::{MOST_CELLS, Parts};
-use crate::Options;
 use crate::scheme::{Discretisation, Mesh};
 use crate::setting::Setting;
-
-/// The limit on work, as coefficients in space times steps, summed over the runs.
-const MOST_WORK: f64 = 6e7;
-
-/// The most coefficients in space, which limits the memory of a run.
-const MOST_COEFFICIENTS: usize = 1_000_000;
-
-/// The most coefficients in all snapshots together.
-const MOST_STORED: usize = 40_000_000;
+use crate::{Error, Options};
 
 /// The degrees for smooth solutions and for rough data.
 const HIGHEST_DEGREE: usize = 8;
 const ROUGH_DEGREE: usize = 4;
-
-const MOST_RUNS: usize = 60;
-
-/// The search stalls after this many runs that do not lower the bound by a tenth.
-const PATIENCE: usize = 5;
 
 /// The steps of the first run. Closures are only sampled, so they get more.
 const FIRST_STEPS: f64 = 4.0;
@@ -61,15 +48,17 @@ pub(super) struct Planner<'a> {
     step_share: f64,
     /// The error in space that the last refinement was expected to leave.
     expected: f64,
-    /// The work done and the best bound, after each run.
-    history: Vec<[f64; 2]>,
+    budget: Budget,
 }
 
 impl<'a> Planner<'a> {
-    pub(super) fn new(setting: &Setting<'_>, options: &'a Options, outputs: &[f64]) -> Self {
+    pub(super) fn new(setting: &Setting<'_>, options: &'a Options, outputs: &[f64]) -> Result<Self, Error> {
         let levels = super::survey::levels(setting, first_levels(setting, outputs));
-        let degree = first_degree(setting.base.triangles().len());
-        Self {
+        let cells = setting.base.triangles().len();
+        let degree = first_degree(cells);
+        let modes = if degree < 4 || outputs.len() > 30 { 4 } else { 6 };
+        budget::check_first_run(levels.len() - 1, budget::step_work(cells, degree, modes))?;
+        Ok(Self {
             options,
             plan: Plan {
                 most_steps: 0,
@@ -79,15 +68,15 @@ impl<'a> Planner<'a> {
                 negligible: 0.01 * options.tolerance(0.0),
             },
             degree,
-            modes: if degree < 4 || outputs.len() > 30 { 4 } else { 6 },
+            modes,
             is_rough: false,
             jumps: Vec::new(),
             outputs: outputs.len(),
             time_goal: f64::INFINITY,
             step_share: 0.3,
             expected: f64::INFINITY,
-            history: Vec::new(),
-        }
+            budget: Budget::new(options.effort),
+        })
     }
 
     pub(super) fn next(
@@ -98,16 +87,18 @@ impl<'a> Planner<'a> {
         singularities: &mut Singularities,
     ) -> Next {
         let (parts, tolerance) = (Parts::of(run), self.options.tolerance(run.size));
-        let cost = run.effort * (scheme.materials.len() * scheme.tables.terms + 1000) as f64;
-        let [work, best] = self.history.last().copied().unwrap_or([0.0, f64::INFINITY]);
-        self.history.push([work + cost, best.min(parts.total)]);
-        let left = self.options.effort * MOST_WORK - work - cost;
+        self.budget.record(
+            run.effort * budget::step_work(scheme.materials.len(), self.degree, self.modes),
+            parts.total,
+        );
         let was_rounded =
             self.plan.rounds == 1 && parts.rounding > 0.1 * tolerance && parts.rounding > 0.01 * parts.total;
-        let goal = if parts.rounding.is_finite() { tolerance.max(2.0 * parts.rounding) } else { tolerance };
+        // Where rounding alone exceeds the tolerance, the last digit is not worth the work.
+        let floor = parts.rounding * if parts.rounding > tolerance { 8.0 } else { 1.5 };
+        let goal = if floor.is_finite() { tolerance.max(floor) } else { tolerance };
         if parts.total <= goal && !was_rounded {
             return Next::Stop(Some(Shortfall::Rounding));
-        } else if let Some(shortfall) = self.reason_to_stop(parts, goal, left - cost) {
+        } else if let Some(shortfall) = self.budget.reason_to_stop(parts, tolerance, self.is_rough) {
             return Next::Stop(Some(shortfall));
         }
         self.plan.rounds += usize::from(was_rounded);
@@ -115,8 +106,8 @@ impl<'a> Planner<'a> {
         let known = self.jumps.len();
         self.jumps.extend(run.jumps.iter().filter(|vertex| !self.jumps.contains(vertex)).collect::<Vec<_>>());
         let free = if parts.rounding < goal { goal - parts.rounding } else { goal };
-        self.plan_steps(run, parts, free, left / cost);
-        if self.history.len() == 1 && run.size > 1e6 * goal {
+        self.plan_steps(run, parts, free);
+        if self.budget.runs() == 1 && run.size > 1e6 * goal {
             self.modes += 2;
         }
         if self.jumps.len() > known {
@@ -130,38 +121,20 @@ impl<'a> Planner<'a> {
         if parts.space <= target.max((0.97 - TIME_SHARE) * free) {
             return Next::Repeat;
         }
-        self.refine(scheme, mesh, (run, parts.space), singularities, [target, left / cost])
+        self.refine(scheme, mesh, (run, parts.space), singularities, target)
     }
 
-    /// `left` is the work that would remain after another run like the last.
-    fn reason_to_stop(&self, parts: Parts, goal: f64, left: f64) -> Option<Shortfall> {
-        let (runs, [work, best]) = (self.history.len(), self.history[self.history.len() - 1]);
-        let earlier = |back: usize| self.history.iter().rev().nth(back);
-        if left < 0.0 || runs >= MOST_RUNS {
-            return Some(Shortfall::WorkLimit);
-        }
-        if earlier(PATIENCE).is_some_and(|&[_, before]| best.is_finite() && best > 0.9 * before) {
-            return Some(if parts.rounding > 0.2 * best { Shortfall::Rounding } else { Shortfall::Stalled });
-        }
-        if !best.is_finite() && work > 0.03 * (work + left) {
-            return Some(Shortfall::Stalled);
-        }
-        // Once a tenth of the work is spent, stop if the rate of the last runs is far from enough.
-        let &[work_before, before] = earlier(3)?;
-        let rate = (before / best).ln() / (work / work_before).ln();
-        (work > 0.1 * (work + left) && (best / goal).ln() > 3.0 * rate * ((work + left) / work).ln())
-            .then_some(Shortfall::WorkLimit)
-    }
-
-    /// `growth` is how many times the cost of the last run is left.
-    fn plan_steps(&mut self, run: &Run, parts: Parts, free: f64, growth: f64) {
+    fn plan_steps(&mut self, run: &Run, parts: Parts, free: f64) {
         if parts.time > self.time_goal && run.levels.len() <= self.plan.most_steps {
             self.step_share *= (0.5 * self.time_goal / parts.time).max(1e-3);
         }
         let steps = run.levels.len() as f64;
-        self.time_goal = (TIME_SHARE * free).max(1e-3 * parts.space.min(run.size).min(1e300));
+        // Where data are rough, the next run will not gain much in space.
+        let gain = if rough_share(run) > 0.5 { 0.05 } else { 1e-3 };
+        self.time_goal = (TIME_SHARE * free).max(gain * parts.space.min(run.size).min(1e300));
         self.plan.allowances = [self.step_share, 0.4].map(|share| share * self.time_goal);
-        self.plan.most_steps = (16.0 * steps + 500.0).min(steps * (0.5 * growth).max(1.0)) as usize;
+        self.plan.most_steps =
+            (16.0 * steps + 500.0).min(steps * (0.5 * self.budget.growth()).max(1.0)) as usize;
         self.plan.levels.clone_from(&run.levels);
     }
 
@@ -171,7 +144,7 @@ impl<'a> Planner<'a> {
         mesh: &Mesh,
         (run, space): (&Run, f64),
         singularities: &mut Singularities,
-        [target, growth]: [f64; 2],
+        target: f64,
     ) -> Next {
         let (cells, sum) = (scheme.materials.len(), run.shares.iter().sum::<f64>());
         let square = |share: &f64| if sum.is_finite() { share / sum * space * space } else { *share };
@@ -179,18 +152,18 @@ impl<'a> Planner<'a> {
         let singular = singularities.observe(scheme, &squares);
         let errors = Errors { mesh: scheme.mesh, degree: self.degree, squares, singular, rough: &run.rough };
         // Rough data converge more slowly than expected. Aim lower by what the last refinement fell short.
-        let shortfall = if self.history.len() > 3 && space.is_finite() {
+        let shortfall = if self.budget.runs() > 3 && space.is_finite() {
             (space / self.expected).clamp(1.0, 10.0)
         } else {
             1.0
         };
-        let most = (MOST_COEFFICIENTS.min(MOST_STORED / self.outputs) / scheme.tables.terms)
-            .min(MOST_CELLS)
-            .min((growth * cells as f64) as usize);
+        let growth = self.budget.growth();
+        let most =
+            budget::most_cells(self.degree, self.modes, self.outputs).min((growth * cells as f64) as usize);
         let mut room = most.saturating_sub(cells).min(6 * cells + 500);
         while room > cells / 10 {
             let mut marks = errors.mark(target / shortfall, room);
-            if self.change_degree(&marks, cells, growth) {
+            if self.change_degree(&marks, run) {
                 singularities.forget();
                 if !self.is_rough {
                     self.expected = f64::INFINITY;
@@ -217,19 +190,27 @@ impl<'a> Planner<'a> {
 
     /// A smooth solution that asks for many triangles is better served by a higher degree, and rough data by
     /// a lower one.
-    fn change_degree(&mut self, marks: &Marks, cells: usize, growth: f64) -> bool {
-        let (degree, higher) = (self.degree, (self.degree + 2).min(HIGHEST_DEGREE));
-        if cells > 300 && marks.rough > (cells / 3).max(2 * marks.added / 3) && self.history.len() > 2 {
-            (self.degree, self.is_rough) = (degree.min(ROUGH_DEGREE), true);
+    fn change_degree(&mut self, marks: &Marks, run: &Run) -> bool {
+        let (degree, higher, cells) = (self.degree, (self.degree + 2).min(HIGHEST_DEGREE), run.shares.len());
+        if rough_share(run) > 0.6 {
+            if cells > 300 && marks.rough > cells / 3 && self.budget.runs() > 2 {
+                (self.degree, self.is_rough) = (degree.min(ROUGH_DEGREE), true);
+            }
         } else if !self.is_rough
             && marks.smooth > cells.max(marks.added / 2)
-            && cells * Polynomials::count(higher) <= MOST_COEFFICIENTS / 2
-            && growth > 4.0
+            && 2 * cells <= budget::most_cells(higher, self.modes, self.outputs)
+            && self.budget.growth() > 4.0
         {
             self.degree = higher;
         }
         self.degree != degree
     }
+}
+
+/// The part of the error in space that arises on triangles with rough data.
+fn rough_share(run: &Run) -> f64 {
+    let rough = run.shares.iter().zip(&run.rough).filter(|(_, is_rough)| **is_rough).map(|(share, _)| share);
+    rough.sum::<f64>() / run.shares.iter().sum::<f64>()
 }
 
 /// The highest degree with which the first mesh is still cheap.
