@@ -142,7 +142,7 @@ fn rod(domain: Domain) -> ProblemBuilder {
 fn lumping_is_covered_on_a_mesh_of_alternating_widths() {
     // The nodal load alternates in sign, flipped at the middle, so that the quadrature errors add up.
     let nodes: Vec<f64> = (0..=60).map(|i| f64::from(i / 2 * 51 + i % 2) / 1530.0).collect();
-    let sign = |i: usize| if (i % 2 == 0) == (i < 30) { 1.0 } else { -1.0 };
+    let sign = |i: usize| if i.is_multiple_of(2) == (i < 30) { 1.0 } else { -1.0 };
     let mesh = IntervalMesh::from_nodes(nodes.clone()).unwrap();
     let load = lor::Field::of_position(move |at| {
         let i = nodes.partition_point(|&node| node <= at[0]).min(60) - 1;

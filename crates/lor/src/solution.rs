@@ -22,7 +22,7 @@ pub struct Solution {
 
 enum Kind {
     Adaptive(Verified),
-    Fixed(Judged),
+    Fixed(Box<Judged>),
 }
 
 impl Solution {
@@ -31,7 +31,7 @@ impl Solution {
     }
 
     pub(crate) fn fixed(problem: &Problem, judged: Judged) -> Self {
-        Self { problem: problem.clone(), kind: Kind::Fixed(judged) }
+        Self { problem: problem.clone(), kind: Kind::Fixed(Box::new(judged)) }
     }
 
     /// The problem that was solved.

@@ -68,10 +68,11 @@ impl Pattern {
         let mut pattern = Self { starts: vec![0], rows: Vec::new() };
         let mut real = Vec::new();
         for column in 0..2 * self.size() {
-            for position in self.starts[column / 2]..self.starts[column / 2 + 1] {
-                let Complex64 { re, im } = values[position];
+            let positions = self.starts[column / 2]..self.starts[column / 2 + 1];
+            for (&first, &Complex64 { re, im }) in self.rows[positions.clone()].iter().zip(&values[positions])
+            {
                 let pair = if column % 2 == 0 { [re, im] } else { [im, -re] };
-                for (row, value) in (2 * self.rows[position]..=column).zip(pair) {
+                for (row, value) in (2 * first..=column).zip(pair) {
                     pattern.rows.push(row);
                     real.push(value);
                 }
