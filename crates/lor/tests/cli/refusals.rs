@@ -1,6 +1,6 @@
 //! Bad input exits 2, names its cause and writes nothing.
 
-use crate::support::{Folder, ROD};
+use crate::support::{Folder, Outcome, PROGRAM, ROD};
 
 #[test]
 fn a_faulty_file_is_refused_with_its_place() {
@@ -14,6 +14,16 @@ fn a_faulty_file_is_refused_with_its_place() {
         ("sin(pi*x)", "log(x)", &["initial", "undefined"]),
         ("k = 1", "k = 'm'\nm = 'k'", &["`k` → `m` → `k`"]),
         ("all", "left", &["right"]),
+        ("all", "lft", &["did you mean `left`"]),
+        ("all", "outer rim", &["spaces goes in quotes"]),
+        ("[boundary]", "", &["belongs in `[boundary]`"]),
+        ("value = 0", "transfer = 1 ambient = 1", &["put a comma"]),
+        ("interval = [-1, 1]", "polygon = [(0,0),(1,0),(0,1)]", &["square brackets"]),
+        ("k = 1", "k = 1 000", &["`1000`"]),
+        ("k = 1", "k =", &["give the key a value"]),
+        ("sin(pi*x)", "np.sin(x)", &["leave out `np.`"]),
+        ("sin(pi*x)", "\\sin(x)", &["LaTeX"]),
+        ("sin(pi*x)", "8.5 x 10^3", &["8.5e3"]),
     ] {
         folder.write("bad.toml", ROD.replace(good, bad));
         folder.lor("solve bad.toml -o out.csv").assert_refused(words);
@@ -38,7 +48,10 @@ fn a_faulty_command_is_refused() {
         ("solve rod.toml --method euler --steps 8 --tol 1", "--tol"),
         ("solve rod.toml --method euler --steps 8 --split 8", "8"),
         ("solve rod.toml --method euler --steps 1e12", "limit"),
+        ("solve rod.toml --method euler --steps 1e6", "--cells"),
         ("study rod.toml --steps 64..8", "8..64"),
+        ("study rod.toml --steps 16-64", "16..64"),
+        ("study rod.toml --steps 4 --degree 2 --components", "nothing to show"),
     ] {
         folder.lor(arguments).assert_refused(&[word]);
     }
@@ -51,6 +64,22 @@ fn huge_formulas_are_refused_by_their_limits() {
     for formula in [nested, vec!["x"; 1_000_000].join("+")] {
         folder.write("huge.toml", ROD.replace("sin(pi*x)", &formula));
         folder.lor("solve huge.toml").assert_refused(&["limit"]);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn large_runs_are_refused_under_a_memory_cap() {
+    let folder = Folder::with_example("square");
+    for (arguments, word) in [
+        ("square.toml --steps 5000 --cells 1000", "limit"),
+        ("square.toml --steps 1024", "memory"),
+        ("rod.toml --steps 1 --cells 4000000", "memory"),
+    ] {
+        let script = format!("ulimit -v 1000000; exec \"$0\" solve --method euler {arguments}");
+        let output =
+            folder.command("sh").env("RAYON_NUM_THREADS", "2").args(["-c", &script, PROGRAM]).output();
+        Outcome::from(output.unwrap()).assert_refused(&[word]);
     }
 }
 
