@@ -74,6 +74,14 @@ fn every_case_has_a_true_bound() {
 }
 
 #[test]
+fn a_reaction_of_minus_zero_is_none() {
+    let square =
+        Problem::builder(Domain::rectangle([0.0, 1.0], [0.0, 1.0]).unwrap()).source(1.0).initial(0.0);
+    let problem = square.reaction(-0.0).boundary("all", Condition::value(0.0)).end(1.0).build().unwrap();
+    assert!(FixedSteps::new(4).solve(&problem, &Method::Euler).unwrap().theorem().is_ok());
+}
+
+#[test]
 fn a_run_beyond_the_limits_is_refused() {
     let message = FixedSteps::new(4096).solve(&example("square"), &Method::Euler).unwrap_err().to_string();
     assert!(message.contains("cells per side") && message.contains("1024"), "{message}");

@@ -22,7 +22,9 @@ impl Setting {
         Hypothesis::Slab.require(!curved)?;
         let least_reaction = problem.range(Equation::reaction).0.lo();
         Hypothesis::NonNegativeReaction.require(least_reaction >= 0.0)?;
-        Ok(Self { capacity, diffusivity: diffusion / capacity, least_reaction: least_reaction / capacity })
+        // The estimators divide by it, so −0 must become 0.
+        let least_reaction = least_reaction.abs() / capacity;
+        Ok(Self { capacity, diffusivity: diffusion / capacity, least_reaction })
     }
 }
 

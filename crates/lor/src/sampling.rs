@@ -1,5 +1,6 @@
 //! Sampled distances between two solutions. They are reported beside bounds, and no bound relies on them.
 
+use lor_mesh::Triangulation;
 use lor_problem::{Domain, Problem};
 
 /// The largest absolute value of `difference` over a grid with so many `parts` along each axis.
@@ -20,6 +21,17 @@ pub(crate) fn largest_on_grid(
     (0..(parts + 1).pow(bounds.len() as u32))
         .filter_map(at_index)
         .fold(0.0, |largest, value| value.abs().max(largest))
+}
+
+/// The same over the ends and the middles of the edges, or of a selection of them on a fine mesh.
+pub(crate) fn largest_on_edges(mesh: &Triangulation, difference: impl Fn(&[f64]) -> Option<f64>) -> f64 {
+    const MOST_EDGES: usize = 50_000;
+    let edges = mesh.edges().iter().step_by(mesh.edges().len().div_ceil(MOST_EDGES));
+    let points = edges.flat_map(|ends| {
+        let [start, end] = ends.map(|vertex| mesh.vertices()[vertex]);
+        [start, [0, 1].map(|axis| start[axis].midpoint(end[axis])), end]
+    });
+    points.filter_map(|point| difference(&point)).fold(0.0, |largest, value| value.abs().max(largest))
 }
 
 /// What the user claims to be the solution at the final time.

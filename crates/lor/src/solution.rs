@@ -7,7 +7,7 @@ use lor_problem::{Problem, Shortfall, Suprema};
 
 use crate::fixed::Judged;
 use crate::samples::Mesh;
-use crate::sampling::{exact_value, largest_on_grid};
+use crate::sampling::{exact_value, largest_on_edges, largest_on_grid};
 use crate::verified::Verified;
 use crate::{Error, NoTheorem};
 
@@ -102,7 +102,11 @@ impl Solution {
         let parts = if problem.domain().dimension() == 1 { 14 * (cells * degree).max(500) } else { 307 };
         let difference =
             |point: &[f64]| Some(self.value(point, problem.end()).ok()? - exact_value(problem, point)?);
-        Some(largest_on_grid(problem.domain(), parts, difference))
+        let on_mesh = match self.mesh(problem.end()) {
+            Ok(Mesh::Plane(mesh)) => largest_on_edges(mesh, difference),
+            _ => 0.0,
+        };
+        Some(largest_on_grid(problem.domain(), parts, difference).max(on_mesh))
     }
 
     /// Theorem 1's bound at the final time, or why there is none.

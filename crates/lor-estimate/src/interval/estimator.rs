@@ -54,7 +54,7 @@ impl IntervalEstimator {
         Hypothesis::NonNegativeReaction.require(reaction.iter().all(|&c| c >= 0.0))?;
         let length = nodes[nodes.len() - 1] - nodes[0];
         let green_variation =
-            (length / (2.0 * diffusivity)).min((diffusivity * least_reaction.abs()).sqrt().recip());
+            (length / (2.0 * diffusivity)).min((diffusivity * least_reaction).sqrt().recip());
         let block = |(index, reaction)| Block::new(index, nodes, reaction, reaction_is_positive);
         Ok(Self {
             cells: nodes.len() - 1,
