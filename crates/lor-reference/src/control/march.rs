@@ -159,7 +159,7 @@ impl March<'_> {
             if cost.time + cost.space > allowance {
                 // Until the mesh resolves the step, the error in time means little.
                 let is_noise = cost.space < NOISE * cost.floor && cost.space > 0.8 * before_split;
-                if cost.space > cost.time && !is_noise && self.refine(step, allowance) {
+                if cost.space > 0.5 * cost.time && !is_noise && self.refine(step, allowance) {
                     before_split = cost.space;
                     continue;
                 }

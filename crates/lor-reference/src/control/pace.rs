@@ -29,19 +29,19 @@ pub(crate) struct Pace {
     forecast: Option<Forecast>,
     /// How often the present step has been cut.
     cuts: i32,
-    was_cut: bool,
+    /// The most by which the next step is longer. It falls with each cut, and recovers slowly.
+    growth: f64,
 }
 
 impl Pace {
     pub(crate) fn new(end: f64) -> Self {
-        Self { length: end / 8.0, shortest: THINNEST[1] * end, forecast: None, cuts: 0, was_cut: false }
+        Self { length: end / 8.0, shortest: THINNEST[1] * end, forecast: None, cuts: 0, growth: MAX_GROWTH }
     }
 
     /// The first attempt at a step. `prospect` gives the step of about some length.
     pub(crate) fn propose(&mut self, prospect: impl Fn(f64) -> Prospect) -> Prospect {
         if let Some(forecast) = &self.forecast {
-            let growth = if self.was_cut { 1.5 } else { MAX_GROWTH };
-            let range = [forecast.length / 8.0, self.length.max(growth * forecast.length)];
+            let range = [forecast.length / 8.0, self.length.max(self.growth * forecast.length)];
             let ideal = longest(forecast, LANES as f64, range, &prospect);
             if !(1.0..INERTIA).contains(&(ideal / self.length)) {
                 self.length = rounded(ideal.max(self.shortest));
@@ -71,7 +71,8 @@ impl Pace {
     }
 
     pub(crate) fn accept(&mut self, forecast: Forecast) {
-        (self.forecast, self.was_cut) = (Some(forecast), self.cuts > 0);
+        self.growth = self.growth.powf(1.3 / f64::from(1 + 2 * self.cuts)).clamp(1.25, MAX_GROWTH);
+        self.forecast = Some(forecast);
     }
 }
 

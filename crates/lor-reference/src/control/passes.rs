@@ -136,7 +136,7 @@ impl Search<'_> {
     fn descend(&mut self, goal: f64) -> Result<bool, Error> {
         let mut last = self.rough_pass()?;
         // The work beyond that of the rough pass is taken to grow like this power of the accuracy.
-        let (mut tolerance, mut power, base) = (last.worst.total().min(ANY_BOUND), 0.5_f64, last.work);
+        let (mut tolerance, mut power, base) = (last.worst.total().min(ANY_BOUND), 1.0_f64, last.work);
         let mut failed: Option<f64> = None;
         let beyond = |work: u64| (work.saturating_sub(base) + 100) as f64;
         while tolerance > goal {
@@ -149,7 +149,7 @@ impl Search<'_> {
             let next = tolerance.min(4.0 * last.worst.total()) / growth.powf(1.0 / power).min(1e4);
             let next =
                 next.max(goal).max(failed.map_or(0.0, |failed| tolerance * (failed / tolerance).sqrt()));
-            let limit = if headroom > 16.0 { self.share(4) } else { self.work };
+            let limit = if headroom > 16.0 { self.share(8).max(4 * last.work) } else { self.work };
             let Some(outcome) = self.attempt(next, limit)? else {
                 if failed.replace(next).is_some() {
                     return Ok(false);

@@ -45,7 +45,7 @@ impl FormulaFit {
             let range = model.range();
             fit.range = [range.lo(), range.hi()];
         }
-        // A range says nothing of its cause. What remains at one instant is put down to space, the rest to time.
+        // A range says nothing of its cause. What remains at either end of the step is put down to space, the rest to time.
         let remainder = &mut fit.remainder;
         let is_flat = matches!(fit.coefficients, [level] if remainder.total() > 1e-9 * level.abs());
         if is_flat || !model.is_decided() {
@@ -55,10 +55,13 @@ impl FormulaFit {
                 None => 0.0,
                 Some(_) if degrees[1] == 0 => rest,
                 Some(probe) => {
-                    let middle = span.from + 0.5 * span.length();
-                    let instant = probe.model(&during(middle, middle), [degrees[0], 0, 0]);
-                    fit.work += work(instant);
-                    instant.remainder().min(rest)
+                    let mut instant = |time: f64| {
+                        let model = probe.model(&during(time, time), [degrees[0], 0, 0]);
+                        fit.work += work(model);
+                        model.remainder()
+                    };
+                    let at_end = instant(span.to);
+                    if at_end >= rest { rest } else { at_end.max(instant(span.from)).min(rest) }
                 }
             };
             remainder.time = if remainder.space == rest { 0.0 } else { rest - remainder.space };
