@@ -4,7 +4,7 @@ use lor_estimate::Mismatch;
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::bound::{Kernel, Ledger, Residuals, Start};
+use crate::bound::{Kernel, Ledger, Residuals, Shares, Start};
 use crate::data::{Coefficient, mark_rough};
 use crate::dense::largest;
 use crate::scheme::{Discretisation, Fields, Level, Solver, StepData};
@@ -34,8 +34,8 @@ pub(super) struct Plan {
 pub(super) struct Run {
     pub(super) levels: Vec<f64>,
     pub(super) snapshots: Vec<Snapshot>,
-    /// How much of the bound each triangle causes.
-    pub(super) shares: Vec<f64>,
+    /// The square of the part of the bound that each triangle causes, at the output time where that is largest.
+    pub(super) squares: Vec<f64>,
     /// On each triangle, whether some datum is too rough for polynomials.
     pub(super) rough: Vec<bool>,
     /// The largest magnitude of the solution.
@@ -55,9 +55,8 @@ struct March<'a> {
     mismatch: Option<Mismatch>,
     level: Level,
     ledger: Ledger,
-    /// The shares since the last output time, and those of the boundary values.
-    recent: Vec<f64>,
-    value_shares: Vec<f64>,
+    /// Those of the steps since the last output time.
+    shares: Shares,
     run: Run,
 }
 
@@ -82,7 +81,7 @@ pub(super) fn run(
     let run = Run {
         levels: vec![0.0],
         snapshots,
-        shares: vec![0.0; cells],
+        squares: vec![0.0; cells],
         rough,
         size: size(&level),
         jumps: Vec::new(),
@@ -96,9 +95,8 @@ pub(super) fn run(
         fields: Fields::default(),
         mismatch: None,
         level,
-        recent: start.shares(kernel, outputs[0]),
+        shares: start.shares(kernel, outputs[0]),
         ledger: Ledger { start, steps: Vec::new() },
-        value_shares: vec![0.0; cells],
         run,
     };
     let mut pending: Vec<f64> = plan.levels[1..].iter().rev().copied().collect();
@@ -127,9 +125,8 @@ impl March<'_> {
             }
         }
         self.run.snapshots.push(Snapshot::new(self.scheme, output, &self.level));
-        for (share, recent) in self.run.shares.iter_mut().zip(&mut self.recent) {
-            *share = share.max(std::mem::take(recent));
-        }
+        let shares = std::mem::replace(&mut self.shares, Shares::new(self.run.squares.len()));
+        self.run.squares.iter_mut().zip(shares.squares()).for_each(|(most, square)| *most = most.max(square));
         Ok(())
     }
 
@@ -183,12 +180,7 @@ impl March<'_> {
         // Where the solution grows, a later output time suffers more than the next.
         let seen_from = if self.kernel.grows() { scheme.setting.problem.end() } else { output };
         for time in [output].into_iter().chain((seen_from > output).then_some(seen_from)) {
-            residuals.share(
-                scheme,
-                (self.kernel, time),
-                &squares,
-                [&mut self.recent, &mut self.value_shares],
-            );
+            self.shares.add(scheme, (self.kernel, time), &residuals, &squares);
         }
         for (rough, modelled) in self.run.rough.iter_mut().zip(&data.source.modelled) {
             *rough |= *modelled == Some(true);
@@ -202,7 +194,6 @@ impl March<'_> {
     fn finish(mut self) -> Run {
         let later = self.run.snapshots.par_iter_mut().filter(|snapshot| snapshot.time > 0.0);
         later.for_each(|snapshot| snapshot.add_terms(self.ledger.terms(self.kernel, snapshot.time)));
-        self.run.shares.iter_mut().zip(&self.value_shares).for_each(|(share, value)| *share += value);
         self.run.jumps.sort_unstable();
         self.run.jumps.dedup();
         self.run.effort += self.solver.work

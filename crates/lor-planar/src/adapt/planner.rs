@@ -111,6 +111,7 @@ impl<'a> Planner<'a> {
             self.modes += 2;
         }
         if self.jumps.len() > known {
+            singularities.add_jumps(&self.jumps[known..]);
             singularities.forget();
             return Next::Repeat;
         }
@@ -146,9 +147,9 @@ impl<'a> Planner<'a> {
         singularities: &mut Singularities,
         target: f64,
     ) -> Next {
-        let (cells, sum) = (scheme.materials.len(), run.shares.iter().sum::<f64>());
+        let (cells, sum) = (scheme.materials.len(), run.squares.iter().sum::<f64>());
         let square = |share: &f64| if sum.is_finite() { share / sum * space * space } else { *share };
-        let squares: Vec<_> = run.shares.iter().map(square).collect();
+        let squares: Vec<_> = run.squares.iter().map(square).collect();
         let singular = singularities.observe(scheme, &squares);
         let errors = Errors { mesh: scheme.mesh, degree: self.degree, squares, singular, rough: &run.rough };
         // Rough data converge more slowly than expected. Aim lower by what the last refinement fell short.
@@ -191,7 +192,7 @@ impl<'a> Planner<'a> {
     /// A smooth solution that asks for many triangles is better served by a higher degree, and rough data by
     /// a lower one.
     fn change_degree(&mut self, marks: &Marks, run: &Run) -> bool {
-        let (degree, higher, cells) = (self.degree, (self.degree + 2).min(HIGHEST_DEGREE), run.shares.len());
+        let (degree, higher, cells) = (self.degree, (self.degree + 2).min(HIGHEST_DEGREE), run.squares.len());
         if rough_share(run) > 0.6 {
             if cells > 300 && marks.rough > cells / 3 && self.budget.runs() > 2 {
                 (self.degree, self.is_rough) = (degree.min(ROUGH_DEGREE), true);
@@ -209,8 +210,8 @@ impl<'a> Planner<'a> {
 
 /// The part of the error in space that arises on triangles with rough data.
 fn rough_share(run: &Run) -> f64 {
-    let rough = run.shares.iter().zip(&run.rough).filter(|(_, is_rough)| **is_rough).map(|(share, _)| share);
-    rough.sum::<f64>() / run.shares.iter().sum::<f64>()
+    let rough = run.squares.iter().zip(&run.rough).filter(|(_, is_rough)| **is_rough).map(|(share, _)| share);
+    rough.sum::<f64>() / run.squares.iter().sum::<f64>()
 }
 
 /// The highest degree with which the first mesh is still cheap.

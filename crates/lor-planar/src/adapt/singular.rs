@@ -87,6 +87,14 @@ impl Singularities {
         self.0.iter_mut().zip(sums).enumerate().filter_map(update).collect()
     }
 
+    /// What a corner function leaves is still singular, and its own residual falls slowly.
+    pub(super) fn add_jumps(&mut self, vertices: &[usize]) {
+        for &vertex in vertices {
+            let least = self.0[vertex].map_or(1.0, |suspect| suspect.least.min(1.0));
+            self.0[vertex] = Some(Suspect { least, last: None, exponent: Some(least) });
+        }
+    }
+
     /// Errors of another degree or with other corner functions cannot be compared.
     pub(super) fn forget(&mut self) {
         self.0.iter_mut().flatten().for_each(|suspect| suspect.last = None);

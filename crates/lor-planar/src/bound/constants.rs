@@ -66,6 +66,9 @@ impl Constants {
                 None => 0.0,
                 // Of h, only h + b·n/2 ≥ h/2 is left in the energy.
                 Some(_) if drift > 0.0 && has_transfer => 0.5 * geometry.decay,
+                Some(shift) if drift == 0.0 => {
+                    geometry.decay.max((1.0 - 1e-15) * (shift + geometry.net_decay))
+                }
                 Some(_) => geometry.decay,
             },
         }
@@ -73,7 +76,7 @@ impl Constants {
 }
 
 /// The least ν with c + ν·m at least the given number on each triangle.
-fn shift(scheme: &Discretisation<'_>, least: impl Fn(usize) -> f64) -> f64 {
+pub(super) fn shift(scheme: &Discretisation<'_>, least: impl Fn(usize) -> f64) -> f64 {
     let needed = |(cell, material): (usize, &Material)| match least(cell) - material.reaction.lo {
         lack if lack > 0.0 => lack / material.capacity.lo,
         lack => lack / material.capacity.hi,

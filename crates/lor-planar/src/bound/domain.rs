@@ -20,6 +20,8 @@ pub(crate) struct Geometry {
     pub(super) trace_divergence: f64,
     /// A lower bound on (∫a·|∇v|² + ∫h·v²)/∫m·v².
     pub(super) decay: f64,
+    /// The same with ∫c·v² added.
+    pub(super) net_decay: f64,
 }
 
 impl Geometry {
@@ -28,11 +30,14 @@ impl Geometry {
         let [trace_length, trace_divergence] =
             trace(scheme.setting.plane.coarsest(), has_value).ok_or(Error::Unbounded("domain"))?;
         let by_shape = if trace_length == 0.0 { decay_by_shape(scheme) } else { 0.0 };
-        Ok(Self {
-            trace_length,
-            trace_divergence,
-            decay: decay_by_balance(scheme).unwrap_or(0.0).max(by_shape),
-        })
+        let decay = decay_by_balance(scheme).unwrap_or(0.0).max(by_shape);
+        let shift = super::constants::shift(scheme, |_| 0.0);
+        let is_still = scheme.materials.iter().all(|material| material.speed() == 0.0);
+        let may_gain = is_still && decay > 0.0 && (shift - decay) * scheme.setting.problem.end() > 1.0;
+        // The other bounds on the decay are rarely more than ten times too small.
+        let net_decay =
+            may_gain.then(|| super::growth::least_rate(scheme, [decay - shift, 10.0 * decay])).flatten();
+        Ok(Self { trace_length, trace_divergence, decay, net_decay: net_decay.unwrap_or(f64::NEG_INFINITY) })
     }
 }
 

@@ -96,7 +96,7 @@ pub(crate) struct Squares {
 impl Residuals {
     /// Those that are known before the step is taken.
     pub(crate) fn of_data(scheme: &Discretisation<'_>, data: &StepData) -> Self {
-        let [mut time, mut rounding] = [Norms::default(); 2];
+        let [mut time, mut rounding, mut given] = [Norms::default(); 3];
         for (cell, (material, errors)) in scheme.materials.iter().zip(&data.source.errors).enumerate() {
             let area = scheme.mesh.area(cell);
             time.add_volume(area, material, errors.time);
@@ -104,10 +104,12 @@ impl Residuals {
         }
         for (entry, errors) in data.boundary.errors.iter().enumerate() {
             let errors = errors.scaled(scheme.boundary.factor(entry));
+            given.add_edge(scheme, entry, errors.space);
             time.add_edge(scheme, entry, errors.time);
             rounding.add_edge(scheme, entry, errors.rounding);
         }
-        let (modes, space) = (scheme.tables.modes, Default::default());
+        let (modes, mut space) = (scheme.tables.modes, [Norms::default(); MOST_MODES]);
+        space[0].value = given.value;
         Self {
             times: data.times,
             modes,
@@ -142,8 +144,14 @@ impl Residuals {
     ) -> Squares {
         let (degree, mut rounding) = (scheme.tables.degree, Norms::default());
         // A magnitude of at most n times the root mean square makes the fourth mean at most √n times it.
-        let [low, high] = [degree + 1, scheme.tables.shapes.triangle.degree.max(2 * degree)]
-            .map(|degree| (Polynomials::count(degree) as f64).sqrt());
+        let has_corners = scheme.corners.vertices().next().is_some();
+        let highest = if has_corners {
+            degree + crate::corner::EXTRA_DEGREES
+        } else {
+            scheme.tables.shapes.triangle.degree
+        };
+        let [low, high] =
+            [degree + 1, highest.max(2 * degree)].map(|degree| (Polynomials::count(degree) as f64).sqrt());
         let mut ripples = Vec::with_capacity(scheme.materials.len());
         let mut cells = Vec::with_capacity(scheme.materials.len() * self.modes);
         for (cell, (material, errors)) in scheme.materials.iter().zip(&fields.errors).enumerate() {
@@ -174,13 +182,15 @@ impl Residuals {
     }
 
     /// The effects at `time` that shorter steps reduce: those that add up over the steps, and that of the
-    /// boundary value, which does not. Whatever drowns in rounding is left out.
+    /// boundary value, which does not. Whatever drowns in rounding, or in the error that the mesh leaves in the
+    /// value, is left out.
     pub(crate) fn time_effects(&self, kernel: &Kernel, time: f64) -> [f64; 2] {
         let window = kernel.window(self.times, self.modes, time);
         let above = |effect: f64, noise: f64| if effect < noise { 0.0 } else { effect };
         let jump = window.jump(above(self.jump[0], 8.0 * self.jump[1]));
         let amplification = kernel.boundary_value(self.times[0], time, kernel.resolvent(time));
-        let value = above(self.time.value, self.rounding.value) * amplification[0].min(amplification[1]);
+        let value = above(self.time.value, self.rounding.value + 0.1 * self.space[0].value)
+            * amplification[0].min(amplification[1]);
         [jump + above(self.time.effect(&window), self.rounding.effect(&window)), value]
     }
 

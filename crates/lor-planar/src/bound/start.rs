@@ -2,7 +2,7 @@
 
 use super::Kernel;
 use super::residuals::ripple_as_flux;
-use super::shares::part_of;
+use super::shares::{Shares, spread};
 use crate::data::{Errors, Material};
 use crate::dense::{largest, times};
 use crate::scheme::Discretisation;
@@ -47,11 +47,11 @@ impl Start {
     }
 
     /// Each triangle's part of the effect at `time`.
-    pub(crate) fn shares(&self, kernel: &Kernel, time: f64) -> Vec<f64> {
-        let [plain, ripple, _] = self.effects(kernel, time);
-        self.parts
-            .iter()
-            .map(|part| part_of(plain, part[1], self.sums[1]) + part_of(ripple, part[2], self.sums[2]))
-            .collect()
+    pub(crate) fn shares(&self, kernel: &Kernel, time: f64) -> Shares {
+        let ([plain, ripple, _], mut shares) = (self.effects(kernel, time), Shares::new(self.parts.len()));
+        let kind = usize::from(plain < times(kernel.initial(time)[1], self.sums[1].sqrt()));
+        spread(plain, self.parts.iter().map(|part| part[1 - kind]), &mut shares.initial);
+        spread(ripple, self.parts.iter().map(|part| part[2]), &mut shares.initial);
+        shares
     }
 }

@@ -65,12 +65,11 @@ impl Enrichment {
         sector: Sector,
         mesh: &Triangulation,
         cell: usize,
-        shape: &Shape,
+        [plain, fine]: [&Shape; 2],
     ) -> Self {
         let corners = mesh.triangles()[cell].map(|vertex| mesh.offset(sector.vertex, vertex));
         let position =
             |point: &[f64; 3]| [0, 1].map(|axis| (0..3).map(|i| point[i] * corners[i][axis]).sum::<f64>());
-        let offsets: Vec<_> = shape.points.iter().map(position).collect();
         let (jacobian, touches) = (
             Jacobian::new(mesh, cell),
             mesh.triangles()[cell].iter().position(|&vertex| vertex == sector.vertex),
@@ -82,7 +81,10 @@ impl Enrichment {
             .iter()
             .map(|corner| (corner[0] - centre[0]).hypot(corner[1] - centre[1]))
             .fold(0.0, f64::max);
-        let (ratio, degree) = (radius / norm(&centre), shape.degree as i32);
+        let ratio = radius / norm(&centre);
+        let shape = if (0.06..0.99).contains(&ratio) { fine } else { plain };
+        let (degree, offsets): (_, Vec<_>) =
+            (shape.degree as i32, shape.points.iter().map(position).collect());
         let tail =
             |degree: i32| if ratio < 1.0 { ratio.powi(degree + 1) / (1.0 - ratio) } else { f64::INFINITY };
         let ([nearest, farthest], steepness) =

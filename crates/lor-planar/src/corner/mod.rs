@@ -12,15 +12,20 @@ mod sector;
 use std::collections::HashMap;
 
 use lor_mesh::Triangulation;
+use rayon::prelude::*;
 
 use enrichment::Enrichment;
 pub use limits::jumps_at;
 pub(crate) use sector::{Sector, fan};
 
-use crate::data::{Approximation, Shapes};
+use crate::data::{Approximation, Shape, Shapes};
 use crate::dense::apply;
 use crate::scheme::Mesh;
 use crate::setting::Setting;
+
+/// Near its corner the function is expanded this many degrees beyond the scheme, because Taylor's series,
+/// which bounds the rest, converges far more slowly than the expansion does.
+pub(crate) const EXTRA_DEGREES: usize = 12;
 
 /// Where two edges with values meet: the vertex, the entry of the boundary that arrives there, and the one
 /// that leaves. They are ordered by vertex.
@@ -57,13 +62,16 @@ impl Corners {
             fan.into_iter()
                 .for_each(|(origin, sector)| by_origin.entry(origin).or_default().push((corner, sector)));
         }
+        let fine = Shape::triangle(shapes.degree, shapes.degree + EXTRA_DEGREES);
         let on_cell = |(cell, origin)| {
             let sectors = by_origin.get(origin).into_iter().flatten();
             sectors
-                .map(|&(corner, sector)| Enrichment::new(corner, sector, mesh, cell, &shapes.triangle))
+                .map(|&(corner, sector)| {
+                    Enrichment::new(corner, sector, mesh, cell, [&shapes.triangle, &fine])
+                })
                 .collect()
         };
-        let enrichments: Vec<Vec<_>> = refined.origins.iter().enumerate().map(on_cell).collect();
+        let enrichments: Vec<Vec<_>> = refined.origins.par_iter().enumerate().map(on_cell).collect();
         let mut traces = Vec::new();
         for (entry, edge) in mesh.boundary().iter().enumerate() {
             for Enrichment { corner, sector, .. } in &enrichments[edge.triangle] {

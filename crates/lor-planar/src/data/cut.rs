@@ -1,4 +1,4 @@
-//! A formula on a triangle where it is rough, as on the rim of a round spot.
+//! A formula on a triangle that a switch cuts, as the rim of a round spot does.
 //!
 //! No polynomial is close to such a datum, but what is left after its projection is taken off has little
 //! effect on the solution. The projection is that of the means on the pieces of a repeated quartering.
@@ -8,8 +8,8 @@ use lor_formula::{Formula, Interval, Modeller};
 use super::{Approximation, Errors, Shapes, Site, Span};
 use crate::dense::{apply, norm};
 
-/// How often a triangle is quartered at most: where a branch is undecided, and where none is.
-const DEPTHS: [u32; 2] = [5, 3];
+/// How often a triangle is quartered at most.
+const DEPTH: u32 = 5;
 
 /// The least depth of a piece on which the datum varies, and of one that a jump crosses.
 const LEAST_DEPTHS: [u32; 2] = [2, 4];
@@ -24,7 +24,6 @@ struct Quartering<'a> {
     jump: Option<(Modeller, [Formula; 2])>,
     shapes: &'a Shapes,
     site: &'a Site,
-    depth: u32,
     /// Holds the datum on the triangle. Its middle is taken off all means.
     range: Interval,
     sums: Sums,
@@ -43,8 +42,8 @@ struct Sums {
 
 /// The projection with a ripple, unless the `plain` approximation is good or nothing bounds the datum.
 pub(super) fn project(
-    (formula, modeller): (&Formula, &mut Modeller),
-    is_decided: bool,
+    formula: &Formula,
+    modeller: &mut Modeller,
     shapes: &Shapes,
     site: &Site,
     plain: Approximation,
@@ -52,16 +51,15 @@ pub(super) fn project(
     if !plain.is_rough() || !(plain.range[1] - plain.range[0]).is_finite() {
         return plain;
     }
-    let branches = if is_decided { None } else { formula.branches(&site.inner(&Span::default())) };
+    let branches = formula.branches(&site.inner(&Span::default()));
     let jump = branches.map(|[level, below, above]| (level.modeller(), [below, above]));
-    let (depth, range) = (DEPTHS[usize::from(is_decided)], Interval::new(plain.range[0], plain.range[1]));
-    let mut quartering =
-        Quartering { formula, modeller, jump, shapes, site, depth, range, sums: Sums::default() };
+    let range = Interval::new(plain.range[0], plain.range[1]);
+    let mut quartering = Quartering { formula, modeller, jump, shapes, site, range, sums: Sums::default() };
     let mut coefficients = Vec::new();
     quartering.visit(WHOLE, 0, &mut coefficients);
 
     let Sums { square, doubt, variance } = quartering.sums;
-    let unit = (4_usize.pow(depth) + 4 * depth as usize * coefficients.len()) as f64 * f64::EPSILON;
+    let unit = (4_usize.pow(DEPTH) + 4 * DEPTH as usize * coefficients.len()) as f64 * f64::EPSILON;
     let dropped = ((1.0 + 4.0 * unit) * square - norm(&coefficients).powi(2)).max(0.0).sqrt();
     // A function that is orthogonal to degree k has the reach d/(2·√((k + 1)(k + 3))) on a triangle of diameter d.
     let reach = |degree: usize| 0.5 / (((degree + 1) * (degree + 3)) as f64).sqrt();
@@ -101,7 +99,7 @@ impl Quartering<'_> {
 
     /// The mean on a piece and its error, unless the piece should be quartered.
     fn mean(&mut self, part: &Site, range: Interval, depth: u32) -> Option<[f64; 2]> {
-        let (plain, left) = ([range.mid(), range.radius()], (self.depth - depth) as i32);
+        let (plain, left) = ([range.mid(), range.radius()], (DEPTH - depth) as i32);
         if plain[1] <= 1e-4 * self.range.radius() {
             return Some(plain);
         }

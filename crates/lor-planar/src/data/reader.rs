@@ -36,7 +36,7 @@ impl<'a> Reader<'a> {
         self.read_with(field, shape, site, time, false)
     }
 
-    /// A field at t = 0. Where it is rough on a triangle its projection is found accurately, and the rest is ripple.
+    /// A field at t = 0. Where a switch cuts a triangle its projection is found accurately, and the rest is ripple.
     pub(crate) fn read_steady(&mut self, field: &'a Field, shape: &Shape, site: &Site) -> Approximation {
         self.read_with(field, shape, site, &Span::default(), shape.dimension == 2)
     }
@@ -63,7 +63,7 @@ impl<'a> Reader<'a> {
             return convert(piece.modeller().model(&site.outer(time), degrees), shapes, shape, site, time);
         }
         let plain = convert(model, shapes, shape, site, time);
-        if ripple { cut::project((formula, modeller), is_decided, shapes, site, plain) } else { plain }
+        if ripple && !is_decided { cut::project(formula, modeller, shapes, site, plain) } else { plain }
     }
 }
 

@@ -24,8 +24,8 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    fn triangle(kept: usize) -> Self {
-        let degree = kept + EXTRA_DEGREES;
+    /// Expands to `degree`, of which the scheme uses `kept`.
+    pub(crate) fn triangle(kept: usize, degree: usize) -> Self {
         let rule = Rule::triangle(2 * degree);
         let projection = Polynomials::new(degree).projection(&rule);
         Self {
@@ -101,7 +101,7 @@ impl Shapes {
             points: vec![[1.0, 0.0, 0.0]],
             projection: Mat::ones(1, 1),
         };
-        let (triangle, edge) = (Shape::triangle(degree), Shape::interval(degree));
+        let (triangle, edge) = (Shape::triangle(degree, degree + EXTRA_DEGREES), Shape::interval(degree));
         Self { degree, triangle, edge, point, step, from_chebyshev, from_quarters: from_quarters(degree) }
     }
 }

@@ -158,3 +158,27 @@ fn a_flash_is_never_missed() {
         check(problem, 1e-4, |[x, _]| 1.0 + (PI * x).cos() * spread * (rate * (at - 1.0)).exp(), seed);
     });
 }
+
+#[test]
+fn a_negative_reaction_in_a_part_need_not_make_the_bound_grow() {
+    trials(2, |seed, rng| {
+        // sin(kx) joins a straight line, so the steady state is known. It is stable while k·at < π/2.
+        let at = rng.random_range(0.1..0.5);
+        let wave = rng.random_range(0.7..1.3_f64) / at;
+        let (value, slope) = ((wave * at).sin(), wave * (wave * at).cos());
+        let steady = formula(&format!("if(x < {at}, sin({wave}*x), {value} + {slope}*(x - {at}))"));
+        let right = steady.eval(&[1.0, 0.0], 0.0);
+        let problem = unit_square()
+            .reaction(formula(&format!("if(x < {at}, -{}, 0)", wave * wave)))
+            .initial(0.0)
+            .boundary("left", Condition::value(0.0))
+            .boundary(
+                "right",
+                [Condition::value(right), Condition::transfer(5.0, right + slope / 5.0)][seed as usize % 2]
+                    .clone(),
+            )
+            .boundary("all", Condition::flux(0.0))
+            .end(1000.0);
+        check(problem, 1e-5, |point| steady.eval(&point, 0.0), seed);
+    });
+}
