@@ -16,6 +16,26 @@ pub enum Error {
         /// The final time.
         end: f64,
     },
+    /// An output time is after the start, but before the end of the shortest step.
+    #[error("the time {time:e} is too early to resolve: ask for 0, or for a time after {earliest:e}")]
+    TooEarly {
+        /// The time that was asked for.
+        time: f64,
+        /// The length of the shortest step.
+        earliest: f64,
+    },
+    /// A length, a time, a capacity or a diffusion is so large or small that underflow could spoil the bound.
+    #[error(
+        "the {name} reaches {value:.3e}, beyond the limit of {limit:e} or its reciprocal: choose other units"
+    )]
+    Scale {
+        /// The quantity.
+        name: &'static str,
+        /// Its value, or a bound on it.
+        value: f64,
+        /// The largest that is allowed.
+        limit: f64,
+    },
     /// There are too many output times.
     #[error("{count} output times are more than the limit of {limit}")]
     TooManyTimes {

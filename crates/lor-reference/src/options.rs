@@ -1,6 +1,7 @@
 //! What to ask of the solver.
 
 use crate::Error;
+use crate::data::setup::THINNEST;
 
 /// A few seconds of work.
 pub(crate) const DEFAULT_WORK: u64 = 1_500_000;
@@ -46,6 +47,10 @@ impl Options {
         }
         if self.times.len() > MAX_TIMES {
             return Err(Error::TooManyTimes { count: self.times.len(), limit: MAX_TIMES });
+        }
+        let earliest = THINNEST[1] * end;
+        if let Some(&time) = self.times.iter().find(|&&time| 0.0 < time && time <= earliest) {
+            return Err(Error::TooEarly { time, earliest });
         }
         match self.times.iter().find(|time| !(0.0..=end).contains(*time)) {
             Some(&time) => Err(Error::Time { time, end }),

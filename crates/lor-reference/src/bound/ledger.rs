@@ -13,7 +13,7 @@ pub(crate) const ROUNDING: usize = 4;
 
 /// Covers the rounding in sums and products of non-negative terms, of which no chain has 10⁷ operations.
 pub(crate) const INFLATION: f64 = 1.0 + 1e-8;
-/// Covers underflow, before any growth.
+/// Covers underflow in the effects themselves, before any growth.
 pub(crate) const LEAST_BOUND: f64 = 1e-200;
 /// The steps before an output time that stay out of its balance, as their errors will yet fade a great deal.
 const OPEN_STEPS: usize = 16;

@@ -8,6 +8,9 @@ use crate::polynomial::lanes::{Lanes, ROUNDOFF};
 use crate::scheme::element::Element;
 use crate::scheme::mesh::Cell;
 
+/// Each coefficient counts as at least this large, so that the allowance for rounding covers underflow too.
+pub(crate) const LEAST_SIZE: f64 = 1e-80;
+
 /// Bounds for one cell. Where they are lanes, they bound each coefficient in time.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Residual {
@@ -35,9 +38,10 @@ impl Residual {
         let element = &cell.element;
         let [mut size, mut slope, mut terms, mut defect] = [Lanes::ZERO; 4];
         for (j, (row, &majorant)) in cell.u.iter().zip(&element.majorant).enumerate() {
-            size += row.abs();
-            slope += row.abs() * (j * j) as f64;
-            terms += row.abs() * majorant;
+            let magnitude = row.abs() + Lanes::splat(LEAST_SIZE);
+            size += magnitude;
+            slope += magnitude * (j * j) as f64;
+            terms += magnitude * majorant;
         }
         for row in cell.image.rows() {
             defect += row.abs();

@@ -3,7 +3,8 @@
 
 use lor_problem::{Problem, Shortfall};
 
-use crate::bound::ledger::{LEAST_BOUND, ROUNDING, Terms};
+use crate::bound::ledger::{ROUNDING, Terms};
+use crate::bound::residual::LEAST_SIZE;
 
 use crate::control::march::{Halt, Pass, Plan, march};
 use crate::data::setup::Setup;
@@ -112,13 +113,13 @@ impl Search<'_> {
         let mut tolerance = ANY_BOUND;
         while last.worst.total() > 0.1 * last.size && last.worst.total() <= tolerance {
             tolerance = (0.02 * last.size).max(1e-4 * last.worst.total()).min(0.1 * tolerance);
-            if tolerance < 1e10 * LEAST_BOUND {
+            if tolerance < 1e-6 * LEAST_SIZE {
                 break;
             }
             let Some(outcome) = self.attempt(tolerance, self.share(16))? else { break };
             last = outcome;
         }
-        Ok(if last.size > 1e20 * LEAST_BOUND { last.size } else { 1.0 })
+        Ok(if last.size > 1e6 * LEAST_SIZE { last.size } else { 1.0 })
     }
 
     /// Seeks a pass within the tolerance. False if the work ran out.

@@ -17,6 +17,8 @@ pub(crate) const THINNEST: [f64; 2] = [1e-24, 1e-60];
 pub(crate) const MAX_GROWTH: f64 = 600.0;
 /// The most nodes that follow switches. The rest of the cells are for refinement.
 const MAX_SWITCHES: usize = 2560;
+/// With scales between this and its reciprocal, no allowance for rounding underflows.
+const LARGEST_SCALE: f64 = 1e50;
 /// The fewest cells and the fewest steps on which a closure is sampled.
 const CLOSURE_PIECES: [usize; 2] = [8, 32];
 
@@ -50,11 +52,18 @@ impl Setup {
         let (equation, end) = (problem.equation(0).clone(), problem.end());
         let ends = [End::new(problem.condition(0), left)?, End::new(problem.condition(1), right)?];
         let exponent = f64::from(symmetry.exponent());
+        check_scale("length of the interval", right - left)?;
+        check_scale("final time", end)?;
         let nodes = nodes(&equation, [left, right], end);
         let cells = coarsest_mesh(&nodes, &mut Coefficients::new(&equation, exponent, [0.0; 2]))?;
         let body = Body::new(&cells, exponent);
+        for cell in &cells {
+            for (name, profile) in ["capacity", "diffusion"].into_iter().zip(cell.element.profiles()) {
+                check_scale(name, profile.min).and(check_scale(name, profile.max))?;
+            }
+        }
         let barrier = Barrier::best(&equation, &ends, &body, &cells, end);
-        if -barrier.decay * end > MAX_GROWTH {
+        if !(-barrier.decay * end <= MAX_GROWTH) {
             return Err(Error::Growth(-barrier.decay));
         }
         let is_sampled = fields(&equation).iter().any(|field| field.formula().is_none())
@@ -182,6 +191,14 @@ fn coarsest_mesh(nodes: &[f64], coefficients: &mut Coefficients) -> Result<Vec<C
             cells.iter().try_for_each(|cell| check(&cell.element))?;
             return Ok(cells);
         }
+    }
+}
+
+fn check_scale(name: &'static str, value: f64) -> Result<(), Error> {
+    if (1.0 / LARGEST_SCALE..=LARGEST_SCALE).contains(&value) {
+        Ok(())
+    } else {
+        Err(Error::Scale { name, value, limit: LARGEST_SCALE })
     }
 }
 

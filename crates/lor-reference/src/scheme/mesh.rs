@@ -54,7 +54,7 @@ impl Start {
         for (part, [from, to]) in parts.into_iter().zip(places) {
             let (back, rounding) = chebyshev::restrict(&series, from, to);
             let distance: f64 = back.iter().zip(part.series).map(|(back, part)| (back - part).abs()).sum();
-            merged.error = merged.error.max(part.error + distance + rounding);
+            merged.error = merged.error.max(part.error + part.unresolved + distance + rounding);
             miss = miss.max(distance - noise);
         }
         (merged, miss)

@@ -1,6 +1,6 @@
 //! One step of the discontinuous Galerkin method of degree 7, solved by defect correction.
 
-use crate::bound::residual::Residual;
+use crate::bound::residual::{LEAST_SIZE, Residual};
 use crate::data::datum::{Datum, Patch, Period};
 use crate::data::setup::Setup;
 use crate::polynomial::basis::{AT_START, BASIS, ROWS, SQUARES};
@@ -107,7 +107,7 @@ impl<'a> Stepper<'a> {
                     }
                     cell.element.apply(&cell.u, &rate, &cell.source.rows, &mut scratch, &mut cell.image);
                     if encloses {
-                        cell.residual = Residual::new(cell, majorant.sum() * scale);
+                        cell.residual = Residual::new(cell, (majorant.sum() + LEAST_SIZE) * scale);
                     }
                 }
             },

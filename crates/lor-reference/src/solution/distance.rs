@@ -6,6 +6,7 @@
 use std::array::from_fn;
 
 use crate::Error;
+use crate::bound::ledger::or_infinite;
 use crate::polynomial::chebyshev::{self, DEGREE, Series, TERMS, local, norm, slope_norm};
 use crate::polynomial::lanes::{LANES, Lanes, Matrix, ROUNDOFF, vectorised};
 
@@ -162,7 +163,7 @@ impl Search {
             let (high, middle) = (peak + rest + noise, from + 0.5 * (to - from));
             let is_sharp = high <= (1.0 + SHARPNESS) * self.low || rest <= noise;
             if is_sharp || halvings == MAX_HALVINGS || middle <= from || middle >= to {
-                self.high = self.high.max(high);
+                self.high = self.high.max(or_infinite(high));
             } else {
                 self.pending.extend([(from, middle, halvings + 1), (middle, to, halvings + 1)]);
             }

@@ -14,6 +14,9 @@ const MAX_BISECTIONS: usize = 2000;
 /// The part of the tolerance below which an error is not worth a bisection.
 const NEGLIGIBLE: f64 = 1e-3;
 
+/// A piece of at most this part of the interval's distance from 0 may hold a switch that rounding misplaces.
+const SLIVER: f64 = 1e-13;
+
 struct Piece<T> {
     place: [f64; 2],
     content: T,
@@ -24,20 +27,29 @@ struct Piece<T> {
 /// The initial value with a bound on the rounding of its evaluation.
 pub(crate) struct Initial {
     field: Field,
-    /// The range of the formula on each piece. Where the rounding has no good bound, as next to 0/0, the
-    /// computed value is forced into it.
-    pieces: Vec<Piece<Interval>>,
+    pieces: Vec<Piece<Enclosure>>,
     pub(crate) bound: f64,
+}
+
+/// What is known of the formula on a piece.
+struct Enclosure {
+    /// Where the rounding has no good bound, as next to 0/0, the computed value is forced into this.
+    range: Interval,
+    /// The branch that it takes, if that is decided. Comparisons in floating point could take another.
+    branch: Option<Formula>,
 }
 
 impl Initial {
     pub(crate) fn new(setup: &Setup, tolerance: f64) -> Self {
         let field = setup.equation.initial().clone();
+        let sliver = SLIVER * setup.ends[0].x.abs().max(setup.ends[1].x.abs());
         let enclose = |formula: &Formula| {
             bisected(setup, tolerance, |[left, right]| {
                 let cell = Cell::new().x(left, right);
-                let range = formula.range(&cell);
-                (range, formula.rounding(&cell).min(range.hi() - range.lo()))
+                let (range, branch) = (formula.range(&cell), formula.piece(&cell));
+                let is_settled = branch.is_some() || right - left <= sliver;
+                let rounding = if is_settled { formula.rounding(&cell) } else { f64::INFINITY };
+                (Enclosure { range, branch }, rounding.min(range.hi() - range.lo()))
             })
         };
         let pieces = field.formula().map(enclose).unwrap_or_default();
@@ -45,9 +57,13 @@ impl Initial {
     }
 
     pub(crate) fn value(&self, x: f64) -> f64 {
-        let value = self.field.eval(&[x], 0.0);
         let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.place[1] < x));
-        piece.map_or(value, |piece| value.max(piece.content.lo()).min(piece.content.hi()))
+        let (Some(formula), Some(Piece { content, .. })) = (self.field.formula(), piece) else {
+            return self.field.eval(&[x], 0.0);
+        };
+        let at_point = formula.piece(&Cell::new().x(x, x));
+        let value = at_point.as_ref().or(content.branch.as_ref()).unwrap_or(formula).eval(&[x], 0.0);
+        value.max(content.range.lo()).min(content.range.hi())
     }
 }
 

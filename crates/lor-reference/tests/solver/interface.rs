@@ -32,6 +32,20 @@ fn the_bound_at_the_start_is_small_beside_a_removable_singularity() {
 }
 
 #[test]
+fn the_start_takes_the_true_branch_where_rounding_would_take_the_other() {
+    for (initial, x, value) in [
+        ("if(tanh(100*x) < 1, 1, 0)", 0.5, 1.0),
+        ("if(1 + (x - 0.5)^8 > 1, 1, 0)", 0.505, 1.0),
+        ("if(x < 0.4, 1, 0)", 0.4, 0.0),
+        ("if(abs(3*x - 1) < 0.1, 1, 0)", 0.35, 1.0),
+    ] {
+        let solution = solved(initial, 1e-3);
+        assert_eq!(solution.value(&[x], 0.0), Some(value), "{initial}");
+        assert!(solution.bound_at(0.0).unwrap() < 1e-12, "{initial}");
+    }
+}
+
+#[test]
 fn the_distance_at_the_start_is_to_the_initial_value() {
     let nodes = grid(4);
     for (initial, values, error) in [

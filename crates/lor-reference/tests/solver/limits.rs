@@ -63,6 +63,24 @@ fn the_rounding_floor_is_named() {
 }
 
 #[test]
+fn bounds_hold_at_the_extremes_of_scale() {
+    for (unit, length, size) in
+        [(1e-49, 1e24, 1e-200), (1e-49, 1e-24, 1e-70), (1e49, 1e24, 1e-290), (1e49, 1e-24, 1e90)]
+    {
+        let shape = format!("{size:e}*sin(pi*x/{length:e})");
+        let problem = Problem::builder(Domain::interval(0.0, length))
+            .capacity(unit)
+            .diffusion(unit)
+            .initial(formula(&shape));
+        let problem =
+            problem.boundary("all", Condition::value(0.0)).end(0.1 * length * length).build().unwrap();
+        let solution = solve(&problem, &Options::absolute(1e-9 * size)).unwrap();
+        assert_eq!(solution.shortfall().is_none(), size > 1e-80, "{solution:?}");
+        assert_bound_holds(&solution, &formula(&format!("exp(-0.1*pi^2)*{shape}")), problem.end(), &[]);
+    }
+}
+
+#[test]
 fn a_moving_jump_meets_the_limit_on_work_with_a_true_bound() {
     let front = "max(x - t, 0)";
     let problem = rod("x^2", 0.5)
@@ -79,6 +97,9 @@ fn overflow_and_bad_options_are_errors() {
     assert!(matches!(solve(&explosion, &Options::absolute(1.0)), Err(Error::Growth(_))));
     let plain = rod("1", 1.0).build().unwrap();
     assert_eq!(solve(&plain, &Options::absolute(0.0)).err(), Some(Error::Tolerance(0.0)));
+    assert!(matches!(solve(&plain, &Options::absolute(1.0).times(&[1e-61])), Err(Error::TooEarly { .. })));
+    let heavy = rod("1", 1.0).capacity(1e170).build().unwrap();
+    assert!(matches!(solve(&heavy, &Options::absolute(1.0)), Err(Error::Scale { name: "capacity", .. })));
     let late = Options::absolute(1.0).times(&[2.0]);
     assert_eq!(solve(&plain, &late).err(), Some(Error::Time { time: 2.0, end: 1.0 }));
 }
