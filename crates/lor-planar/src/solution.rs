@@ -40,7 +40,8 @@ impl Solution {
     }
 
     /// The solution at `[x, y]` and an output time. `None` also for a point outside the domain, and for one
-    /// at which [two boundary values meet](crate::jumps_at).
+    /// at which [two boundary values meet](crate::jumps_at). At t = 0 it is `None` where cancellation in the
+    /// formula of the start exceeds the bound.
     pub fn value(&self, point: &[f64], t: f64) -> Option<f64> {
         let (snapshot, (cell, weights)) = (self.at(t)?, self.layout.mesh.locate(point)?);
         if t > 0.0 {
@@ -48,10 +49,13 @@ impl Solution {
         }
         let initial = self.initial.get(self.layout.mesh.regions()[cell])?;
         let Some(formula) = initial.formula() else { return Some(initial.eval(point, 0.0)) };
-        let range = formula.range(&Cell::new().x(point[0], point[0]).y(point[1], point[1]));
-        // A wide range means that the point is within rounding of a switch.
-        Some(if range.radius() <= snapshot.terms.total() { range.mid() } else { formula.eval(point, 0.0) })
-            .filter(|value| value.is_finite())
+        let cell = Cell::new().x(point[0], point[0]).y(point[1], point[1]);
+        let (range, bound) = (formula.range(&cell), snapshot.terms.total());
+        if range.radius() <= bound {
+            return Some(range.mid());
+        }
+        // The point is within rounding of a switch, and takes either side, or else the formula loses its digits.
+        (formula.rounding(&cell) <= bound).then(|| formula.eval(point, 0.0))
     }
 
     /// Whether the bound rests on enclosures alone, or on samples of a closure.

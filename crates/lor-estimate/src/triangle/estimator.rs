@@ -82,7 +82,7 @@ impl TriangleEstimator {
             linear: system.space().clone(),
             tables: Tables::new(&quadratic),
             points: sample_points(),
-            least_absorption: least_reaction / diffusivity,
+            least_absorption: least_reaction.abs() / diffusivity,
             area: (0..mesh.triangles().len()).map(|cell| mesh.area(cell)).sum(),
             quadratic,
             assembler,

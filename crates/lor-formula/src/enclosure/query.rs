@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::range::{Cover, Ranges};
 use super::{Cell, Interval, sharpen};
 use crate::Formula;
-use crate::tree::{Binary, Node, Tree};
+use crate::tree::{Binary, Node, NodeId, Tree};
 
 impl Formula {
     /// An interval that holds every value on the closed cell.
@@ -41,6 +41,13 @@ impl Formula {
         root.decided.then(|| self.derived("a piece", ranges.tree(&root)))
     }
 
+    /// Whether a comparison that matters may change its outcome on the closed cell, if only at a single point.
+    pub fn may_jump(&self, cell: &Cell) -> bool {
+        let mut ranges = Ranges::new(Cover::Everywhere);
+        let root = ranges.evaluate(self.tree(), cell);
+        first_comparison(&ranges.tree(&root)).is_some()
+    }
+
     /// Takes apart the first comparison that is undecided on the cell, as `[level, below, above]`. Almost
     /// everywhere on the cell this formula equals one of `below` and `above`: the first where `level` is
     /// negative, and the second where it is positive.
@@ -56,10 +63,7 @@ impl Formula {
         let mut ranges = Ranges::new(Cover::AlmostEverywhere);
         let root = ranges.evaluate(self.tree(), cell);
         let tree = ranges.tree(&root);
-        let (id, a, b) = tree.nodes().iter().enumerate().find_map(|(id, node)| match *node {
-            Node::Binary(Binary::Less | Binary::LessEqual, a, b) => Some((id, a, b)),
-            _ => None,
-        })?;
+        let [id, a, b] = first_comparison(&tree)?;
         let with_truth = |truth: f64| {
             let mut nodes = tree.nodes().to_vec();
             nodes[id] = Node::Constant(truth);
@@ -69,4 +73,12 @@ impl Formula {
         let level = draft.binary(Binary::Sub, a, b);
         Some([draft.tree(level), with_truth(1.0), with_truth(0.0)].map(|tree| self.derived("a part", tree)))
     }
+}
+
+/// The node and its two operands.
+fn first_comparison(tree: &Tree) -> Option<[NodeId; 3]> {
+    tree.nodes().iter().enumerate().find_map(|(id, node)| match *node {
+        Node::Binary(Binary::Less | Binary::LessEqual, a, b) => Some([id, a, b]),
+        _ => None,
+    })
 }

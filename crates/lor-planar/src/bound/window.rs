@@ -104,7 +104,9 @@ impl Kernel {
 impl Window<'_> {
     /// The factor of the largest j-th derivative of a function in its integral against Legendre's Pⱼ.
     fn moment(&self, order: usize) -> f64 {
-        (1..=order).fold(self.length, |factor, j| factor * self.length / (4 * j + 2) as f64)
+        (1..=order)
+            .fold(self.length, |factor, j| factor * self.length / (4 * j + 2) as f64)
+            .max(f64::MIN_POSITIVE)
     }
 
     /// The effect of a Legendre mode of unit norm, by integration by parts.

@@ -69,10 +69,10 @@ impl Sector {
 
     /// Whether an edge of the boundary, given as a vector, runs along the side on which φ is 1.
     pub(super) fn closes_along(&self, edge: [f64; 2]) -> bool {
-        let alignment = |side: [f64; 2]| dot(side, edge) / side[0].hypot(side[1]);
+        // These are the changes of two barycentric coordinates. Along the third side they are equally large.
         self.closing.is_some_and(|last| {
-            let others = [self.first, [last[0] - self.first[0], last[1] - self.first[1]]];
-            others.into_iter().all(|side| alignment(side) < -alignment(last))
+            let [of_first, of_last] = [cross(edge, last), cross(self.first, edge)];
+            of_first.abs() < 0.5 * of_last.abs()
         })
     }
 }
@@ -156,7 +156,7 @@ fn limit(field: &Field, site: &Site, corner: usize) -> [f64; 2] {
             2.0 * (field.eval(&[inner_x, inner_y], 0.0) - value).abs() / (inner_x - x).hypot(inner_y - y),
         ];
     };
-    match formula.piece(&site.inner(&time)) {
+    match formula.piece(&site.decisive(formula, &time)) {
         Some(piece) => {
             let [x, y] = [Variable::X, Variable::Y]
                 .map(|variable| piece.derivative(variable).range(&site.outer(&time)).magnitude());

@@ -51,7 +51,7 @@ pub(super) fn project(
     if !plain.is_rough() || !(plain.range[1] - plain.range[0]).is_finite() {
         return plain;
     }
-    let branches = formula.branches(&site.inner(&Span::default()));
+    let branches = formula.branches(&site.decisive(formula, &Span::default()));
     let jump = branches.map(|[level, below, above]| (level.modeller(), [below, above]));
     let range = Interval::new(plain.range[0], plain.range[1]);
     let mut quartering = Quartering { formula, modeller, jump, shapes, site, range, sums: Sums::default() };

@@ -3,6 +3,7 @@
 mod approximation;
 mod cut;
 mod forcing;
+mod margin;
 mod material;
 mod reader;
 mod shape;

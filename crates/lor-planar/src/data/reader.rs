@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use faer::{Mat, MatRef};
-use lor_formula::{Formula, Model, Modeller, Variable};
+use lor_formula::{Formula, Interval, Model, Modeller, Variable};
 use lor_problem::Field;
 
 use super::site::extent;
@@ -54,6 +54,9 @@ impl<'a> Reader<'a> {
         if let Some(value) = formula.as_constant() {
             return Approximation::constant(value);
         }
+        if site.may_follow_tie(formula, time) {
+            return by_range(formula.range(&site.outer(time)), field.depends_on_time());
+        }
         let modeller =
             self.modellers.entry(std::ptr::from_ref(formula).addr()).or_insert_with(|| formula.modeller());
         let degrees = [shape.degree, shape.degree, shapes.step.degree];
@@ -69,8 +72,17 @@ impl<'a> Reader<'a> {
 
 /// The branch that holds on a site that ends within the bracket of a switch.
 fn piece_inside(formula: &Formula, site: &Site, time: &Span) -> Option<Formula> {
-    let inner = site.inner(time);
-    if inner == site.outer(time) { None } else { formula.piece(&inner) }
+    let cell = site.decisive(formula, time);
+    if cell == site.outer(time) { None } else { formula.piece(&cell) }
+}
+
+/// The middle of a range. Nothing says which way to split, so both get a part of the error.
+fn by_range(range: Interval, moves: bool) -> Approximation {
+    let (middle, radius) =
+        if range.radius().is_finite() { (range.mid(), range.radius()) } else { (0.0, f64::INFINITY) };
+    let [space, time] = if moves { [0.5 * radius; 2] } else { [radius, 0.0] };
+    let errors = super::Errors { space, time, ..Default::default() };
+    Approximation { errors, range: [range.lo(), range.hi()], ..Approximation::constant(middle) }
 }
 
 fn convert(model: &Model, shapes: &Shapes, shape: &Shape, site: &Site, time: &Span) -> Approximation {

@@ -108,26 +108,17 @@ impl Switches {
     }
 }
 
-/// Narrow brackets that hold one switch each. Any other bracket gives a switch at each of its ends.
+/// Narrow brackets round the switches. A wide one gives a switch at each of its ends.
 fn brackets(formulas: &[(&Formula, Cell)], axis: usize, narrow: impl Fn(f64) -> f64) -> Vec<Interval> {
     // Switches too many to list are not followed. The bound then sees them as rough data.
     let listed =
         formulas.iter().map(|(formula, cell)| formula.switches(VARIABLES[axis], cell).unwrap_or_default());
-    let mut found: Vec<(Interval, usize)> = listed
-        .enumerate()
-        .flat_map(|(index, brackets)| brackets.into_iter().map(move |bracket| (bracket, index)))
-        .collect();
-    found.sort_by(|a, b| a.0.lo().total_cmp(&b.0.lo()));
+    let mut found: Vec<Interval> = listed.flatten().collect();
+    found.sort_by(|a, b| a.lo().total_cmp(&b.lo()));
     let mut brackets: Vec<Interval> = Vec::new();
-    for group in found.chunk_by(|a, b| b.0.lo() - a.0.hi() <= narrow(b.0.lo()) / 4.0) {
-        let hull = group.iter().fold(group[0].0, |hull, entry| hull.hull(entry.0));
-        let is_single = |entry: &(Interval, usize)| {
-            let (formula, cell) = &formulas[entry.1];
-            hides_nothing(formula, cell, axis, hull, narrow(hull.hi()))
-        };
-        if hull.lo() == hull.hi()
-            || (hull.hi() - hull.lo() <= narrow(hull.hi()) && group.iter().all(is_single))
-        {
+    for group in found.chunk_by(|a, b| b.lo() - a.hi() <= narrow(b.lo()) / 4.0) {
+        let hull = group.iter().copied().fold(group[0], Interval::hull);
+        if hull.hi() - hull.lo() <= narrow(hull.hi()) {
             brackets.push(hull);
         } else {
             brackets.extend([hull.lo(), hull.hi()].map(Interval::point));
@@ -135,13 +126,4 @@ fn brackets(formulas: &[(&Formula, Cell)], axis: usize, narrow: impl Fn(f64) -> 
     }
     brackets.sort_by(|a, b| a.lo().total_cmp(&b.lo()));
     brackets
-}
-
-/// Whether the formula takes no other values within the bracket than beside it, as a spike would.
-fn hides_nothing(formula: &Formula, cell: &Cell, axis: usize, bracket: Interval, margin: f64) -> bool {
-    let range = |lo, hi| formula.inner_range(&[Cell::x, Cell::y, Cell::t][axis](*cell, lo, hi));
-    let beside = range(bracket.lo() - margin, bracket.lo()).hull(range(bracket.hi(), bracket.hi() + margin));
-    let (within, slack) =
-        (range(bracket.lo(), bracket.hi()), 2.0 * beside.radius() + 1e-9 * beside.magnitude());
-    within.lo() >= beside.lo() - slack && within.hi() <= beside.hi() + slack
 }

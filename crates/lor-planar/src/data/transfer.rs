@@ -1,5 +1,6 @@
 //! The hypothesis that a transfer coefficient is not negative.
 
+use lor_formula::Formula;
 use lor_problem::Field;
 
 use super::{Site, Span};
@@ -18,8 +19,10 @@ pub(crate) fn least_transfer(transfer: &Field, edge: &Site) -> Result<f64, Error
         let at = edge.position(point(middle));
         let settled = match transfer.formula() {
             Some(formula) => {
-                formula.inner_range(&edge.part([from, to, from].map(point)).inner(&Span::default())).lo()
-                    >= 0.0
+                let (part, time) = (edge.part([from, to, from].map(point)), Span::default());
+                let range =
+                    if part.may_follow_tie(formula, &time) { Formula::range } else { Formula::inner_range };
+                range(formula, &part.decisive(formula, &time)).lo() >= 0.0
             }
             None => to - from < 0.1,
         };

@@ -6,15 +6,12 @@ use std::sync::Arc;
 use lor_fem::triangle::TriangleSpace;
 use lor_mesh::Triangulation;
 use lor_planar::{Error, Options, solve};
-use lor_problem::{Condition, Domain, Field, Problem, ProblemBuilder, Shortfall, Suprema};
+use lor_problem::{Condition, Field, ProblemBuilder, Shortfall, Suprema};
 
-use crate::{assert_bound_holds, formula};
+use crate::{assert_bound_holds, formula, unit_square};
 
 fn cooling() -> ProblemBuilder {
-    Problem::builder(Domain::rectangle([0.0, 1.0], [0.0, 1.0]).unwrap())
-        .initial(formula("sin(pi*x)*sin(pi*y)"))
-        .boundary("all", Condition::value(0.0))
-        .end(0.1)
+    unit_square().initial(formula("sin(pi*x)*sin(pi*y)")).boundary("all", Condition::value(0.0)).end(0.1)
 }
 
 fn exact([x, y]: [f64; 2]) -> f64 {

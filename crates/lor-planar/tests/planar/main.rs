@@ -1,17 +1,22 @@
 //! The solver in the plane against exact solutions.
 
+mod formulas;
 mod limits;
 mod manufactured;
 mod series;
 
 use lor_planar::Solution;
-use lor_problem::Formula;
+use lor_problem::{Domain, Formula, Problem, ProblemBuilder};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 fn formula(text: &str) -> Formula {
     Formula::parse(text).unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+fn unit_square() -> ProblemBuilder {
+    Problem::builder(Domain::rectangle([0.0, 1.0], [0.0, 1.0]).unwrap())
 }
 
 /// Runs `count` seeded trials, or as many as `LOR_TRIALS` says.

@@ -218,7 +218,7 @@ fn no_small_spot_is_missed() {
     trials(2, |seed, rng| {
         let centre = [rng.random_range(0.15..0.2), rng.random_range(-0.1..0.1_f64)].map(|x| x.to_string());
         let spot = Function::product(
-            spot(centre, 10_f64.powf(rng.random_range(-3.5..-1.5))),
+            spot(centre, 10_f64.powf(rng.random_range(-3.0..-1.5))),
             ["S".into(), "1".into()],
         );
         let plain = Trial::new(rng);

@@ -6,11 +6,7 @@ use lor_planar::Options;
 use lor_problem::{Condition, Domain, Problem, ProblemBuilder};
 use rand::RngExt;
 
-use crate::{assert_bound_holds, formula, trials};
-
-fn unit_square() -> ProblemBuilder {
-    Problem::builder(Domain::rectangle([0.0, 1.0], [0.0, 1.0]).unwrap())
-}
+use crate::{assert_bound_holds, formula, trials, unit_square};
 
 /// Solves with little work and with all, and checks both bounds at the end.
 fn check(problem: ProblemBuilder, tolerance: f64, exact: impl Fn([f64; 2]) -> f64, seed: u64) {
