@@ -34,6 +34,7 @@ pub(super) fn limits(values: &[Value], condition: NodeId, truth: bool) -> Vec<In
                     }
                 }
             }
+            Node::Unary(Unary::Neg, a) => limits[a] = limits[a].within(-limits[id].hi, -limits[id].lo),
             Node::Unary(op, a) => {
                 let top = Interval::point(limits[id].hi);
                 let size = match op {

@@ -63,6 +63,23 @@ fn the_rounding_floor_is_named() {
 }
 
 #[test]
+fn the_example_of_the_paper_converges_to_thirteen_digits() {
+    let problem = Problem::builder(Domain::interval(-1.0, 1.0))
+        .reaction(formula("5*x + 6"))
+        .source(formula("exp(-4*t) + cos(pi*(x + t)^2)"))
+        .initial(formula("sin(pi*(1 + x)/2)"))
+        .boundary("all", Condition::value(0.0))
+        .end(1.0);
+    let solution = solve(&problem.build().unwrap(), &Options::absolute(3e-13)).unwrap();
+    assert_eq!(solution.shortfall(), None);
+    for (x, value) in
+        [(-0.5, 0.06865473768716772), (0.0, -0.0021349433115246085), (0.5, 0.014504731523096394)]
+    {
+        assert!((solution.value(&[x], 1.0).unwrap() - value).abs() < 1e-13);
+    }
+}
+
+#[test]
 fn bounds_hold_at_the_extremes_of_scale() {
     for (unit, length, size) in
         [(1e-49, 1e24, 1e-200), (1e-49, 1e-24, 1e-70), (1e49, 1e24, 1e-290), (1e49, 1e-24, 1e90)]

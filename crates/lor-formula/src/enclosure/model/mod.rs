@@ -141,7 +141,12 @@ impl Modeller {
     #[inline(always)]
     fn run(&mut self, cell: &Cell, highest: [usize; 3]) {
         self.ranges.looks_closely = cell.is_sliver();
-        let root = self.ranges.evaluate(self.formula.tree(), cell);
+        let mut root = self.ranges.evaluate(self.formula.tree(), cell);
+        if self.ranges.looks_closely && root.range.magnitude() == f64::INFINITY {
+            // A branch may be bounded only by its condition, which counts while it is open.
+            self.ranges.looks_closely = false;
+            root = self.ranges.evaluate(self.formula.tree(), cell);
+        }
         self.terms.analyse(&self.ranges.values()[..=root.source], cell, highest);
         let term = self.terms.get(root.source);
         let model = &mut self.model;

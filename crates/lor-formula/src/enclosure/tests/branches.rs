@@ -153,3 +153,24 @@ fn a_model_decides_a_switch_that_is_less_than_an_ulp_away() {
         assert!(!modeller.model(&Cell::new().t(time, time * (1.0 + 1e-15)), [0; 3]).is_decided());
     }
 }
+
+#[test]
+fn a_bump_is_bounded_on_both_sides_of_its_switches() {
+    for z in ["(3*(x - 0.66))", "(30*(x - 0.42))", "((x - 0.3)/0.07)", "(1e6*(x - 0.93))"] {
+        let by_width = z.contains("0.07").then(|| "abs(x - 0.3) < 0.07".into());
+        for condition in [format!("abs{z} < 1"), format!("{z}^2 < 1"), format!("{z} > -1 and {z} < 1")]
+            .into_iter()
+            .chain(by_width)
+        {
+            let bump = Formula::parse(&format!("if({condition}, exp(-1/(1 - {z}^2)), 0)")).unwrap();
+            let brackets = bump.switches(Variable::X, &Cell::new().x(0.0, 1.0)).unwrap();
+            let ends = brackets.iter().flat_map(|bracket| [bracket.lo(), bracket.hi()]);
+            let nodes: Vec<f64> = [0.0].into_iter().chain(ends).chain([1.0]).collect();
+            for pair in nodes.windows(2) {
+                let remainder =
+                    bump.modeller().model(&Cell::new().x(pair[0], pair[1]), [8, 0, 0]).remainder();
+                assert!(remainder < 1.0, "{bump} on {pair:?} of {nodes:?}: {remainder}");
+            }
+        }
+    }
+}
