@@ -50,6 +50,15 @@ impl<'a> Groups<'a> {
             if !seen.insert(name) || is_all && fallback.replace(index).is_some() {
                 return Err(refuse(format!("`{name}` has two {datum}s")));
             } else if is_all {
+                let namesake = directory.find(name).and_then(|groups| groups.first());
+                if let Some(group) = namesake.filter(|group| (1..self.count).contains(&group.members().len()))
+                {
+                    let number = group.number().unwrap_or_default();
+                    return Err(refuse(format!(
+                        "`{name}` is both a group of the mesh and the word for all other {items}; rename the group, \
+                         or write its number, {number}, and name the others too"
+                    )));
+                }
                 continue;
             }
             for class in self.members(name, &directory).map_err(refuse)? {
@@ -74,7 +83,9 @@ impl<'a> Groups<'a> {
         let groups = directory.find(name).ok_or_else(|| self.unknown(name))?;
         let members: Vec<usize> = groups.iter().flat_map(|group| group.members()).copied().collect();
         match (groups.iter().any(|group| group.has_interior_edges()), members.is_empty()) {
-            (true, true) => Err(format!("`{name}` lies inside the mesh, so it takes no boundary condition")),
+            (true, true) => Err(format!(
+                "`{name}` lies inside the mesh or off its triangles, so it takes no boundary condition"
+            )),
             (true, false) => {
                 Err(format!("`{name}` lies partly inside the mesh, where no condition can hold"))
             }

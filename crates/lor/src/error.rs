@@ -41,6 +41,11 @@ pub enum Error {
     /// The boundary value jumps at a point.
     #[error("two different boundary values meet at {0:?}, so the solution has no value there")]
     Jump(Vec<f64>),
+    /// The point lies on both faces of a crack, or where the domain touches itself.
+    #[error(
+        "the domain touches itself at {0:?}, so the solution has no single value there; move to one side"
+    )]
+    Seam(Vec<f64>),
     /// A run is larger than a stated limit allows.
     #[error("{what} would be {size}, above the limit of {limit}")]
     #[non_exhaustive]

@@ -17,6 +17,9 @@ pub fn check_point(problem: &Problem, point: &[f64], time: f64) -> Result<(), Er
     if !problem.domain().contains(point) {
         return Err(Error::OutsideDomain(point.to_vec()));
     }
+    if problem.domain().as_plane().is_some_and(|plane| plane.coarsest().touches_itself_at(point)) {
+        return Err(Error::Seam(point.to_vec()));
+    }
     if lor_planar::jumps_at(problem, point, time) {
         return Err(Error::Jump(point.to_vec()));
     }

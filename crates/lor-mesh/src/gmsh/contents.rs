@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::cursor::Cursor;
+use crate::error::At;
 use crate::geometry::Bounds;
 use crate::group::{Classes, Names};
 use crate::precise::PrecisePoint;
@@ -114,6 +115,7 @@ impl Contents {
         let (mut region_labels, mut part_labels) = (Numbering::default(), Numbering::default());
         let regions = labels.into_iter().map(|label| region_labels.number(label)).collect();
         let mut on_boundary = vec![false; lines.len()];
+        self.warn_of_missing_surfaces(&triangles, &lines);
         let unnamed = Names { regions: Classes::UNNAMED, parts: Classes::UNNAMED };
         let mesh = Triangulation::from_loose(&points, triangles, regions, unnamed, |[from, to]| {
             let line = lines.binary_search_by_key(&[from.min(to), from.max(to)], |line| line.0);
@@ -121,10 +123,24 @@ impl Contents {
             part_labels.number(line.map_or(unlabelled, |line| lines[line].1))
         })?;
         mesh.check_overlap()?;
+        part_labels.0.get(&unlabelled).map_or(Ok(()), |&part| mesh.check_cracks(part))?;
 
         let interior = lines.iter().zip(on_boundary).filter(|(_, outer)| !outer).map(|(line, _)| line.1);
         let parts = self.classes(1, &part_labels, &interior.collect());
         Ok(mesh.with_names(Names { regions: self.classes(2, &region_labels, &BTreeSet::new()), parts }))
+    }
+
+    /// Gmsh leaves out the triangles of a surface that is in no physical group, but keeps its named curves.
+    fn warn_of_missing_surfaces(&self, triangles: &[[usize; 3]], lines: &[([usize; 2], usize)]) {
+        let mut is_used = vec![false; self.nodes.len()];
+        triangles.as_flattened().iter().for_each(|&node| is_used[node] = true);
+        let named = lines.iter().filter(|(_, label)| !self.labels[*label].is_empty());
+        if let Some(node) = named.flat_map(|(ends, _)| *ends).find(|&node| !is_used[node]) {
+            let place = At([self.nodes[node][0], self.nodes[node][1]]);
+            tracing::warn!(
+                "a physical curve passes {place}, which is on no triangle; is a surface missing from the physical groups?"
+            );
+        }
     }
 
     fn check_plane(&self, triangles: &[[usize; 3]]) -> Result<(), MeshError> {

@@ -5,12 +5,19 @@ use std::sync::Arc;
 use super::topology::{NONE, Topology};
 use super::{Triangulation, side_ends};
 use crate::MeshError;
-use crate::geometry::{Bounds, Point, check_range, difference, height, length, orientation};
+use crate::error::At;
+use crate::geometry::{
+    Bounds, Point, check_range, difference, height, length, nearest_on_segment, orientation,
+};
 use crate::group::{Classes, Names};
 use crate::precise::PrecisePoint;
 
 /// A triangle whose height is a smaller fraction of the largest coordinate is degenerate.
 const LEAST_HEIGHT: f64 = 64.0 * f64::EPSILON;
+/// Edges that are closer than this fraction of their length lie on each other, but for a mesher's rounding.
+const SEAM_WIDTH: f64 = 1e-7;
+const SEAM_ADVICE: &str = "join the surfaces with `Coherence` or `BooleanFragments` in Gmsh or, if a crack is meant, \
+                           put its faces into a physical curve";
 
 impl Triangulation {
     /// The mesh of these triangles, in either orientation, with one region and one boundary part.
@@ -63,6 +70,38 @@ impl Triangulation {
             if self.tree().find(Bounds::around(edge), |other| overlaps(other).then_some(())).is_some() {
                 return Err(MeshError::Overlap(edge[0]));
             }
+        }
+        Ok(())
+    }
+
+    /// Finds boundary edges of this `part` that lie on another boundary edge. No heat passes between the two,
+    /// which is rarely meant. Where their nodes differ, the mesh is refused.
+    pub(crate) fn check_cracks(&self, part: usize) -> Result<(), MeshError> {
+        let mut crack = None;
+        for entry in self.boundary.iter().filter(|entry| entry.part == part) {
+            let ends =
+                |triangle: usize, side| side_ends(self.triangles[triangle], side).map(|v| self.vertices[v]);
+            let [from, to] = ends(entry.triangle, entry.side);
+            let reach = SEAM_WIDTH * length(difference(from, to));
+            let middle = [0, 1].map(|axis| from[axis].midpoint(to[axis]));
+            let facing = self.tree().find(Bounds::around([middle]).widened(reach), |other| {
+                let sides =
+                    (0..3).filter(|&side| other != entry.triangle && self.neighbour(other, side).is_none());
+                sides
+                    .map(|side| ends(other, side))
+                    .find(|&[a, b]| nearest_on_segment(a, b, middle).1 <= reach)
+            });
+            let Some([start, end]) = facing else { continue };
+            if length(difference(from, end)).max(length(difference(to, start))) > reach {
+                return Err(MeshError::Unsupported(format!(
+                    "the mesh has hanging nodes near {}: triangles touch there without sharing their edges; {SEAM_ADVICE}",
+                    At(middle)
+                )));
+            }
+            crack.get_or_insert(middle);
+        }
+        if let Some(place) = crack.map(At) {
+            tracing::warn!("the mesh has a crack near {place}, whose faces count as boundary; {SEAM_ADVICE}");
         }
         Ok(())
     }

@@ -71,7 +71,7 @@ fn advice(line: &str, column: usize, cause: &str) -> Option<String> {
         "give the key a value, or remove the line"
     } else if code.split_once('=').is_some_and(|(key, _)| key.split_whitespace().nth(1).is_some()) {
         "a name with spaces goes in quotes, as in `\"outer rim\" = …`"
-    } else if ["[(", "=("].iter().any(|start| code.replace(' ', "").contains(start)) && code.contains(',') {
+    } else if ["[(", "=(("].iter().any(|start| code.replace(' ', "").contains(start)) && code.contains(',') {
         "points and lists take square brackets, as in `[[0, 0], [1, 0], [0, 1]]`"
     } else if code.split_once('{').is_some_and(|(_, inner)| lacks_comma(inner)) {
         "put a comma between the entries, as in `{ transfer = 10, ambient = 20 }`"

@@ -19,7 +19,7 @@ pub(super) fn sample(mesh: &Triangulation, degree: usize, function: &Function<'_
     let mut points = lattice.points;
     let mut values: Vec<f64> = points.par_iter().map(|point| function(point).unwrap_or(f64::NAN)).collect();
 
-    // Where two boundary values meet there is no value, so such a point moves a little into a triangle.
+    // On a crack, and where two boundary values meet, there is no value, so such a point moves a little into a triangle.
     for cell in corners.chunks_exact(3) {
         for &index in cell {
             if values[index].is_nan() {

@@ -1,6 +1,7 @@
 //! The `lor` program, run as people run it.
 
 #[cfg(unix)]
+mod cracks;
 mod manual;
 mod output;
 mod refusals;
