@@ -46,6 +46,12 @@ pub enum Error {
         "the domain touches itself at {0:?}, so the solution has no single value there; move to one side"
     )]
     Seam(Vec<f64>),
+    /// Rounding at this one point exceeds the bound.
+    #[error(
+        "the solution has no value within its bound at {0:?}: the point is within rounding of a jump of the \
+         boundary value, or the formula of the start loses its digits there"
+    )]
+    Unresolved(Vec<f64>),
     /// A run is larger than a stated limit allows.
     #[error("{what} would be {size}, above the limit of {limit}")]
     #[non_exhaustive]

@@ -46,7 +46,7 @@ impl Solution {
             Kind::Adaptive(verified) => verified.value(point, time),
             Kind::Fixed(judged) => judged.at(time).and_then(|snapshot| snapshot.function.eval(point)),
         };
-        value.ok_or(Error::NotKept(time))
+        value.ok_or_else(|| self.bound_at(time).err().unwrap_or_else(|| Error::Unresolved(point.to_vec())))
     }
 
     /// A bound on the largest error over the whole domain at the final time.

@@ -89,10 +89,10 @@ impl Budget {
             return Some(if parts.rounding > 0.2 * best { Shortfall::Rounding } else { Shortfall::Stalled });
         }
         // Stop if the rate of the last runs is far from enough.
-        let &[work_before, before] = earlier(3)?;
+        let &[work_before, before] = earlier(3).or(earlier(2))?;
         let (rate, [least_spent, doubt]) = (
             (before / best).ln() / (work / work_before).ln(),
-            if is_settled { [0.02, 1.5] } else { [0.1, 3.0] },
+            if is_settled { [0.02, 1.5] } else { [0.04, 3.0] },
         );
         (spent > least_spent && (best / tolerance).ln() > -doubt * rate * spent.ln())
             .then_some(Shortfall::WorkLimit)

@@ -98,7 +98,7 @@ impl<'a> Planner<'a> {
         let goal = if floor.is_finite() { tolerance.max(floor) } else { tolerance };
         if parts.total <= goal && !was_rounded {
             return Next::Stop(Some(Shortfall::Rounding));
-        } else if let Some(shortfall) = self.budget.reason_to_stop(parts, tolerance, self.is_rough) {
+        } else if let Some(shortfall) = self.budget.reason_to_stop(parts, tolerance, rough_share(run) > 0.6) {
             return Next::Stop(Some(shortfall));
         }
         self.plan.rounds += usize::from(was_rounded);
@@ -132,7 +132,7 @@ impl<'a> Planner<'a> {
         let steps = run.levels.len() as f64;
         // Where data are rough, the next run will not gain much in space.
         let gain = if rough_share(run) > 0.5 { 0.05 } else { 1e-3 };
-        self.time_goal = (TIME_SHARE * free).max(gain * parts.space.min(run.size).min(1e300));
+        self.time_goal = (TIME_SHARE * free).max(gain * parts.space.min(1e300));
         self.plan.allowances = [self.step_share, 0.4].map(|share| share * self.time_goal);
         self.plan.most_steps =
             (16.0 * steps + 500.0).min(steps * (0.5 * self.budget.growth()).max(1.0)) as usize;

@@ -109,6 +109,10 @@ impl<'a> Forcing<'a> {
         let fill = |reader: &mut Reader<'a>, (out, place): (&mut [f64], &Place)| {
             let (mut errors, mut modelled) = (Errors::default(), None);
             for (g, h) in place.factors.iter().zip(&histories[place.signal]) {
+                // Where g vanishes, h need not even be defined.
+                if g.range == [0.0; 2] && g.errors.total() == 0.0 {
+                    continue;
+                }
                 for (mode, factor) in out.chunks_mut(shape.terms).zip(&h.coefficients) {
                     add_scaled(mode, *factor, &g.coefficients);
                 }

@@ -12,6 +12,9 @@ const VARIABLES: [Variable; 3] = [Variable::X, Variable::Y, Variable::T];
 /// The widest bracket that counts as one switch, in units in the last place.
 const NARROW: f64 = 32.0;
 
+/// Mesh generators leave nodes this far from the line that they belong on, relative to the size of the domain.
+const MESH_NOISE: f64 = 2e-11;
+
 /// Sorted brackets for each axis. A mesh line or a level within a bracket stands for the switch itself.
 #[derive(Debug)]
 pub(crate) struct Switches {
@@ -37,7 +40,8 @@ impl Switches {
         }
         formulas.retain(|(formula, _)| formula.as_constant().is_none());
         let unit = |axis, at: f64| if axis == 2 { f64::EPSILON * at.abs() } else { mesh.position_error() };
-        let brackets = [0, 1, 2].map(|axis| brackets(&formulas, axis, |at| NARROW * unit(axis, at)));
+        let mut brackets = [0, 1, 2].map(|axis| brackets(&formulas, axis, |at| NARROW * unit(axis, at)));
+        (0..2).for_each(|axis| include_vertices(&mut brackets[axis], mesh, axis));
         Self { brackets, bounds: mesh.bounds() }
     }
 
@@ -126,4 +130,20 @@ fn brackets(formulas: &[(&Formula, Cell)], axis: usize, narrow: impl Fn(f64) -> 
     }
     brackets.sort_by(|a, b| a.lo().total_cmp(&b.lo()));
     brackets
+}
+
+/// Widens each bracket to the given vertices that all but lie in it, unless another bracket is as close.
+fn include_vertices(brackets: &mut [Interval], mesh: &Triangulation, axis: usize) {
+    let size = mesh.bounds().iter().map(|[lo, hi]| hi - lo).fold(0.0, f64::max);
+    let (margin, original) = ((MESH_NOISE * size).max(NARROW * mesh.position_error()), brackets.to_vec());
+    for at in mesh.vertices().iter().map(|vertex| vertex[axis]) {
+        let within = |reach: f64| {
+            original.partition_point(|bracket| bracket.hi() < at - reach)
+                ..original.partition_point(|bracket| bracket.lo() <= at + reach)
+        };
+        if within(margin).len() == 1 && within(3.0 * margin).len() == 1 {
+            let bracket = &mut brackets[within(margin).start];
+            *bracket = bracket.hull(Interval::point(at));
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! Formulas that hide something on a set without area, or within rounding of a line.
 
-use lor_planar::{Options, Solution, solve};
+use lor_mesh::Triangulation;
+use lor_planar::{Options, solve};
 use lor_problem::{Condition, Domain, Problem, ProblemBuilder};
 
 use crate::{formula, unit_square};
@@ -8,7 +9,7 @@ use crate::{formula, unit_square};
 /// With little work: the bound must hold, however large it is.
 fn assert_covers(problem: ProblemBuilder, point: [f64; 2], [least, most]: [f64; 2]) {
     let problem = problem.build().unwrap();
-    let solution: Solution = solve(&problem, &Options::absolute(1e-3).effort(0.01)).unwrap();
+    let solution = solve(&problem, &Options::absolute(1e-3).effort(0.01)).unwrap();
     let (value, bound) = (solution.value(&point, problem.end()).unwrap(), solution.bound());
     assert!(least - bound <= value && value <= most + bound, "{value} ± {bound:e}");
 }
@@ -73,4 +74,19 @@ fn the_start_has_no_value_where_its_formula_loses_its_digits() {
     let bound = solution.bound_at(0.0).unwrap();
     assert!(solution.value(&[1e-8, 0.5], 0.0).is_none_or(|value| (value - 0.5).abs() <= bound));
     assert!((solution.value(&[1.0, 0.5], 0.0).unwrap() - (1.0 - 1.0_f64.cos())).abs() <= bound);
+}
+
+#[test]
+fn nodes_that_all_but_lie_on_a_switch_stand_for_it() {
+    let vertices = [[0.0, 0.0], [0.3 - 7e-13, 0.0], [1.0, 0.0], [1.0, 1.0], [0.3 + 2e-12, 1.0], [0.0, 1.0]];
+    let mesh = Triangulation::new(&vertices, &[[0, 1, 4], [0, 4, 5], [1, 2, 3], [1, 3, 4]]).unwrap();
+    let problem = Problem::builder(Domain::mesh(mesh))
+        .diffusion(formula("if(x < 0.3, 4, 1)"))
+        .source(formula("if(x > 2, sqrt(t - 5), 0)"))
+        .initial(0.0)
+        .boundary("all", Condition::value(formula("if(x < 0.3, x, 4*x - 0.9)")))
+        .end(10.0);
+    let solution = solve(&problem.build().unwrap(), &Options::absolute(1e-5)).unwrap();
+    let error = (solution.value(&[0.5, 0.5], 10.0).unwrap() - 1.1).abs();
+    assert!(error <= solution.bound() && solution.bound() <= 1e-5, "{:?}", solution.terms());
 }

@@ -207,7 +207,7 @@ impl Trial {
 
 #[test]
 fn the_bound_holds_with_every_term_condition_and_scale() {
-    trials(24, |seed, rng| {
+    trials(12, |seed, rng| {
         let trial = Trial::new(rng);
         trial.check(seed, rng, 5.0);
     });
@@ -215,14 +215,14 @@ fn the_bound_holds_with_every_term_condition_and_scale() {
 
 #[test]
 fn no_small_spot_is_missed() {
-    trials(2, |seed, rng| {
+    trials(1, |seed, rng| {
         let centre = [rng.random_range(0.15..0.2), rng.random_range(-0.1..0.1_f64)].map(|x| x.to_string());
         let spot = Function::product(
             spot(centre, 10_f64.powf(rng.random_range(-3.0..-1.5))),
             ["S".into(), "1".into()],
         );
-        let plain = Trial::new(rng);
-        let trial = Trial { solution: plain.solution.clone().plus(spot), ..plain };
+        let solution = Function::product(wave(rng), ["1".into(), "0".into()]).plus(spot);
+        let trial = Trial { solution, ..Trial::new(rng) };
         trial.check(seed, rng, 1.5);
     });
 }

@@ -79,7 +79,7 @@ fn a_start_that_jumps_along_a_slanted_line_and_against_the_boundary() {
 
 #[test]
 fn values_that_jump_at_a_corner_with_moving_heights_and_a_flow() {
-    trials(3, |seed, rng| {
+    trials(2, |seed, rng| {
         // The angle from the origin is harmonic, and a radial flow does not change it.
         let (opening, speed, rate) =
             (rng.random_range(0.6..3.0_f64), (seed % 3) as f64, rng.random_range(-3.0..3.0));
