@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use lor::estimate::{
-    DerivedGreenBounds, EllipticEstimator, EstimateError, GreenBounds, Hypothesis, IntervalDiscretisation,
-    IntervalEstimator, Theorem,
+    DerivedGreenBounds, EllipticEstimator, EllipticProblem, EstimateError, GreenBounds, Hypothesis,
+    IntervalDiscretisation, IntervalEstimator, Theorem,
 };
 use lor::fem::IntervalSystem;
 use lor::mesh::{IntervalMesh, TimeGrid};
@@ -220,4 +220,47 @@ fn a_faulty_ingredient_is_an_error() {
             Err(EstimateError::NoVariation)
         );
     });
+}
+
+/// The built-in estimator, made to take every sample of the source.
+struct Thorough<'a>(&'a IntervalEstimator);
+
+impl EllipticEstimator for Thorough<'_> {
+    fn estimate(&self, problem: &EllipticProblem<'_>) -> f64 {
+        self.0.estimate(problem)
+    }
+}
+
+#[test]
+fn skipping_blocks_of_samples_changes_no_component() {
+    for seed in 0..trials(12) {
+        let random = &mut ChaCha8Rng::seed_from_u64(seed);
+        let (x, t) = (random.random_range(0.0..1.0), random.random_range(0.0..0.1));
+        // The last two are narrower than a cell, and shorter than a step.
+        let source = match seed % 4 {
+            0 => format!("cos(30*(x - {x} + 9*t)^2)"),
+            1 => format!("sqrt(x)*sin(70*t) + if(t < {t}, x^2, 0)*{}", seed / 4 % 2),
+            2 => format!("sin(9*x + 40*t) + t*exp(-((x - {x})/3e-4)^2)"),
+            _ => format!("sin(9*x + 40*t) + exp(-((x - {x})/0.01)^2 - ((t - {t})/1e-4)^2)"),
+        };
+        let problem = rod(Domain::interval(0.0, 1.0)).capacity(0.3).reaction(formula("1 + x"));
+        let problem = problem.source(formula(&source)).build().unwrap();
+        let mesh = IntervalMesh::uniform(0.0, 1.0, random.random_range(700..1100)).unwrap();
+        let system = IntervalSystem::new(&problem, mesh, Elements::linear()).unwrap();
+        let (space, elliptic) =
+            (IntervalDiscretisation::new(&system).unwrap(), IntervalEstimator::new(&system).unwrap());
+        // Only the first steps of this grid are short enough for blocks to be skipped.
+        let (green, grid) =
+            (DerivedGreenBounds::new(&problem).unwrap(), TimeGrid::graded(0.1, 400, 2.0).unwrap());
+        let [quick, thorough] = [&elliptic as &dyn EllipticEstimator, &Thorough(&elliptic)].map(|elliptic| {
+            let theorem = Theorem::new(&space, elliptic, &green).split(Split::At(100));
+            theorem.bound(&Method::Bdf2, &system.initial_level(), &grid).unwrap()
+        });
+        for ((name, quick), (_, thorough)) in quick.components().zip(thorough.components()) {
+            assert!(
+                (quick - thorough).abs() <= 1e-7 * thorough,
+                "seed {seed}, {name}: {quick:e}, {thorough:e}"
+            );
+        }
+    }
 }

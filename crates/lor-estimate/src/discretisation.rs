@@ -16,6 +16,12 @@ pub trait Discretisation: Sync {
     /// Writes f at time `t` for the sample points from index `first` on, until `out` is full.
     fn sample_source(&self, t: f64, first: usize, out: &mut [f64]);
 
+    /// The largest `|f(start) − 2f(middle) + f(end)|` at the sample points, if that can be found without
+    /// visiting them all.
+    fn source_curvature(&self, _start: f64, _end: f64) -> Option<f64> {
+        None
+    }
+
     /// Whether f may change with time.
     fn source_depends_on_time(&self) -> bool {
         true

@@ -12,7 +12,8 @@ pub struct EllipticProblem<'a> {
     pub solution: &'a [f64],
     /// The unknowns of the discrete part of g.
     pub discrete_load: &'a [f64],
-    /// The rest of g at the sample points of the [`Discretisation`](crate::Discretisation), unless it is zero.
+    /// The rest of g at the sample points of the [`Discretisation`](crate::Discretisation). None if it is zero,
+    /// and perhaps if the estimator has no [need](EllipticEstimator::needs_samples) of it.
     pub source: Option<&'a [f64]>,
     /// The same as pairs (weight, t): it is `Σ weight·f(·, t)`. Empty if it is zero.
     pub source_terms: &'a [(f64, f64)],
@@ -28,5 +29,11 @@ pub trait EllipticEstimator: Sync {
     /// The estimate of each problem. Override this where several cost less together.
     fn estimate_all(&self, problems: &[EllipticProblem<'_>]) -> Vec<f64> {
         problems.par_iter().map(|problem| self.estimate(problem)).collect()
+    }
+
+    /// Whether this reads [`source`](EllipticProblem::source). An estimator that can do with
+    /// [`source_terms`](EllipticProblem::source_terms) may spare the run its samples.
+    fn needs_samples(&self) -> bool {
+        true
     }
 }

@@ -13,8 +13,13 @@ pub(crate) struct Largest(i64);
 
 impl Largest {
     #[inline(always)]
+    pub(crate) fn of(value: f64) -> Self {
+        Self(value.abs().to_bits() as i64)
+    }
+
+    #[inline(always)]
     pub(crate) fn include(&mut self, value: f64) {
-        self.0 = self.0.max(value.abs().to_bits() as i64);
+        self.0 = self.0.max(Self::of(value).0);
     }
 
     pub(crate) fn get(self) -> f64 {

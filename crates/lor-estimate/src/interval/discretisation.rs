@@ -1,11 +1,13 @@
 //! P1 on an interval, as Theorem 1 sees it.
 
 use lor_fem::IntervalSystem;
+use lor_formula::Variable::T;
 use lor_problem::FieldSampler;
 use lor_time::System;
 
-use super::at_sample_points;
-use crate::norm::Largest;
+use super::ceilings::{Ceilings, largest_sample};
+use super::{BLOCK_SAMPLES, at_sample_points};
+use crate::norm::{Largest, vectorised};
 use crate::{Discretisation, Hypothesis, setting};
 
 /// P1 on an interval, with suprema sampled at the ends of seven equal parts of each cell.
@@ -15,6 +17,8 @@ pub struct IntervalDiscretisation<'a> {
     system: &'a IntervalSystem,
     points: Vec<f64>,
     source: FieldSampler,
+    /// Of f_tt.
+    ceilings: Option<Ceilings>,
     capacity: f64,
 }
 
@@ -27,6 +31,7 @@ impl<'a> IntervalDiscretisation<'a> {
         let points = at_sample_points(system.mesh().nodes());
         Ok(Self {
             source: system.problem().equation(0).source().sampler(&[&points]),
+            ceilings: Ceilings::new(system, capacity, &[T, T]),
             system,
             points,
             capacity,
@@ -54,6 +59,27 @@ impl Discretisation for IntervalDiscretisation<'_> {
             let inverse = self.capacity.recip();
             out.iter_mut().for_each(|value| *value *= inverse);
         }
+    }
+
+    fn source_curvature(&self, start: f64, end: f64) -> Option<f64> {
+        let (ceilings, half) = (self.ceilings.as_ref()?.between(start, end)?, (end - start) / 2.0);
+        let mut samples = [[0.0; BLOCK_SAMPLES]; 3];
+        let sample = |block: usize| {
+            for (t, out) in [start, start + half, end].into_iter().zip(&mut samples) {
+                self.sample_source(t, block * BLOCK_SAMPLES, out);
+            }
+            let [old, middle, new] = &samples;
+            vectorised(
+                #[inline(always)]
+                move || {
+                    let mut largest = Largest::default();
+                    (0..BLOCK_SAMPLES)
+                        .for_each(|i| largest.include((new[i] - middle[i]) - (middle[i] - old[i])));
+                    largest
+                },
+            )
+        };
+        Some(largest_sample(ceilings.iter().map(|size| Largest::of(size * half * half)), sample))
     }
 
     fn source_depends_on_time(&self) -> bool {

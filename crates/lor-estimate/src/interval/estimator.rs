@@ -2,16 +2,16 @@
 
 use lor_fem::IntervalSystem;
 use lor_problem::EllipticForm;
+use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 
 use super::block::{Block, Survey};
-use super::{BLOCK_SAMPLES, at_sample_points};
-use crate::norm::{Largest, vectorised};
+use super::ceilings::largest_sample;
+use super::source::{Share, Source};
+use super::{BLOCK_SAMPLES, BLOCKS_PER_TASK, at_sample_points};
+use crate::norm::Largest;
 use crate::setting::Setting;
 use crate::{EllipticEstimator, EllipticProblem, Hypothesis};
-
-/// The fewest blocks worth handing to another thread.
-const BLOCKS_PER_TASK: usize = 16;
 
 /// The maximum-norm estimator for `−a y'' + c y = g` with P1 and nodal quadrature.
 ///
@@ -29,6 +29,7 @@ const BLOCKS_PER_TASK: usize = 16;
 pub struct IntervalEstimator {
     cells: usize,
     blocks: Vec<Block>,
+    source: Source,
     diffusivity: f64,
     reaction_is_positive: bool,
     /// ℓ²/(8a), unless the published form was asked for.
@@ -55,10 +56,13 @@ impl IntervalEstimator {
         let length = nodes[nodes.len() - 1] - nodes[0];
         let green_variation =
             (length / (2.0 * diffusivity)).min((diffusivity * least_reaction).sqrt().recip());
-        let block = |(index, reaction)| Block::new(index, nodes, reaction, reaction_is_positive);
+        let block = |(index, reaction)| {
+            Block::new(index, nodes, reaction, reaction_is_positive, system.elements().is_lumped())
+        };
         Ok(Self {
             cells: nodes.len() - 1,
             blocks: reaction.as_chunks().0.iter().enumerate().map(block).collect(),
+            source: Source::new(system, capacity, &points),
             diffusivity,
             reaction_is_positive,
             plain_weight: (!published).then_some(length * length / (8.0 * diffusivity)),
@@ -75,35 +79,20 @@ impl IntervalEstimator {
     fn total<'a>(
         &self,
         problem: &EllipticProblem<'_>,
+        share: &Share<'_>,
         surveys: impl Iterator<Item = &'a Survey> + Clone,
     ) -> f64 {
         let largest =
             |term: fn(&Survey) -> Largest| surveys.clone().map(term).max().unwrap_or_default().get();
         let defect = |norm: usize| {
-            self.largest_defect(problem, norm, surveys.clone().map(|survey| survey.ceilings[norm]))
+            let sample = |index: usize| self.blocks[index].defects(problem, share.samples(index))[norm];
+            largest_sample(surveys.clone().map(|survey| survey.ceilings[norm]), sample)
         };
         let plain = self.plain_weight.map(|weight| weight * defect(0));
         let relative = self.reaction_is_positive.then(|| defect(1));
         largest(|survey| survey.nodal) / (4.0 * self.diffusivity)
             + plain.into_iter().chain(relative).reduce(f64::min).unwrap_or(f64::NAN)
             + self.lumping_weight * largest(|survey| survey.lumping)
-    }
-
-    /// One of the two norms of q − Iq. Starting with the highest ceiling, few blocks need to be sampled.
-    fn largest_defect(
-        &self,
-        problem: &EllipticProblem<'_>,
-        norm: usize,
-        ceilings: impl Iterator<Item = Largest> + Clone,
-    ) -> f64 {
-        let highest = ceilings.clone().zip(0..).max();
-        let mut largest = Largest::default();
-        for (ceiling, index) in highest.into_iter().chain(ceilings.zip(0..)) {
-            if ceiling > largest {
-                largest = largest.max(self.blocks[index].defects(problem)[norm]);
-            }
-        }
-        largest.get()
     }
 }
 
@@ -119,20 +108,63 @@ impl EllipticEstimator for IntervalEstimator {
         if problems.is_empty() {
             return Vec::new();
         }
+        // Schemes that step together have the same sources.
+        let key = |problem: &EllipticProblem<'_>| problem.source.map(<[f64]>::as_ptr);
+        let first_alike = |problem: &EllipticProblem<'_>| {
+            let is_alike = |other: &EllipticProblem<'_>| {
+                key(other) == key(problem) && std::ptr::eq(other.source_terms, problem.source_terms)
+            };
+            problems.iter().position(is_alike).unwrap_or_default()
+        };
+        let mut distinct: Vec<_> = problems.iter().map(|_| None).collect();
+        for problem in problems {
+            distinct[first_alike(problem)].get_or_insert_with(|| self.source.share(problem));
+        }
+        let shares: Vec<_> =
+            problems.iter().filter_map(|problem| distinct[first_alike(problem)].as_ref()).collect();
+
         let mut surveys = vec![Survey::default(); self.blocks.len() * problems.len()];
-        let tasks = surveys.par_chunks_mut(BLOCKS_PER_TASK * problems.len());
-        tasks.zip(self.blocks.par_chunks(BLOCKS_PER_TASK)).for_each(|(surveys, blocks)| {
-            vectorised(
-                #[inline(always)]
-                || {
-                    for (surveys, block) in surveys.chunks_mut(problems.len()).zip(blocks) {
-                        block.survey(problems, surveys);
-                    }
-                },
-            );
+        let tasks = surveys.par_chunks_mut(BLOCKS_PER_TASK * problems.len()).enumerate();
+        tasks.for_each(|(task, surveys)| {
+            let first = task * BLOCKS_PER_TASK;
+            Arch::new().dispatch(Surveying {
+                blocks: &self.blocks,
+                first,
+                problems,
+                shares: &shares,
+                surveys,
+            });
         });
-        let total = |(index, problem)| self.total(problem, surveys[index..].iter().step_by(problems.len()));
+        let total = |(index, problem)| {
+            self.total(problem, shares[index], surveys[index..].iter().step_by(problems.len()))
+        };
         let problems_per_task = if self.blocks.len() > BLOCKS_PER_TASK { 1 } else { usize::MAX };
         problems.par_iter().enumerate().with_min_len(problems_per_task).map(total).collect()
+    }
+
+    fn needs_samples(&self) -> bool {
+        !self.source.has_ceilings()
+    }
+}
+
+/// The survey of every problem on each block from `first` on, until `surveys` is full.
+struct Surveying<'a> {
+    blocks: &'a [Block],
+    first: usize,
+    problems: &'a [EllipticProblem<'a>],
+    shares: &'a [&'a Share<'a>],
+    surveys: &'a mut [Survey],
+}
+
+impl WithSimd for Surveying<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        for (index, surveys) in (self.first..).zip(self.surveys.chunks_mut(self.problems.len())) {
+            for ((survey, problem), share) in surveys.iter_mut().zip(self.problems).zip(self.shares) {
+                *survey = self.blocks[index].survey(simd, problem, share.nodal(index), share.errors[index]);
+            }
+        }
     }
 }

@@ -28,15 +28,10 @@ pub struct TheoremRun<'a> {
 /// The steady problem that a level solves: `A u = F + Mψ`.
 fn level_problem<'a>(
     track: &'a Track<'_>,
-    source: &'a [f64],
+    source: Option<&'a [f64]>,
     terms: &'a [(f64, f64)],
 ) -> EllipticProblem<'a> {
-    EllipticProblem {
-        solution: track.level(),
-        discrete_load: track.psi(),
-        source: Some(source),
-        source_terms: terms,
-    }
+    EllipticProblem { solution: track.level(), discrete_load: track.psi(), source, source_terms: terms }
 }
 
 /// Refuses what a faulty ingredient or an overflow gives, before a minimum can hide it.
@@ -53,13 +48,13 @@ impl<'a> TheoremRun<'a> {
     ) -> Result<Self, EstimateError> {
         let Theorem { discretisation, elliptic, green, .. } = theorem;
         let integrator = Integrator::together(discretisation.system(), schemes, initial)?.with_psi()?;
-        let source = SourceSamples::new(discretisation);
-        checked(max_norm(&source.latest))?;
+        let source = SourceSamples::new(discretisation, elliptic.needs_samples());
+        checked(max_norm(source.latest().unwrap_or_default()))?;
         let weight = checked(green.norm(end, 0.0))?;
         let initial_term = weight * checked(discretisation.initial_error(initial))?;
         let estimate = checked(elliptic.estimate(&level_problem(
             &integrator.tracks()[0],
-            &source.latest,
+            source.latest(),
             &[(1.0, 0.0)],
         )))?;
         let tally = |_| Tally::new(initial.len(), initial_term, EllipticSum::new(estimate, weight));
@@ -188,16 +183,15 @@ impl<'a> TheoremRun<'a> {
         let time = self.integrator.time();
         let (level_terms, inverse_length) = ([(1.0, time)], (time - start).recip());
         let rate_terms = [(inverse_length, time), (-inverse_length, start)];
-        let source_rate = self.source.rate.as_deref();
         let problems = self.tallies.iter().zip(self.integrator.tracks()).flat_map(|(tally, track)| {
             let rate = EllipticProblem {
                 solution: track.rate(),
                 discrete_load: &tally.psi_rate,
-                source: source_rate,
-                source_terms: if source_rate.is_some() { &rate_terms } else { &[] },
+                source: self.source.rate(),
+                source_terms: if self.source.is_steady() { &[] } else { &rate_terms },
             };
             let all =
-                [rate, level_problem(track, &self.source.latest, &level_terms), tally.smoothed_problem()];
+                [rate, level_problem(track, self.source.latest(), &level_terms), tally.smoothed_problem()];
             all.into_iter().zip(wanted).filter_map(|(problem, wanted)| wanted.then_some(problem))
         });
         let mut estimates = self.theorem.elliptic.estimate_all(&problems.collect::<Vec<_>>()).into_iter();

@@ -12,24 +12,49 @@ const BLOCKS_PER_TASK: usize = 4;
 
 pub(super) struct SourceSamples<'a> {
     discretisation: &'a dyn Discretisation,
-    /// f at the latest level.
-    pub(super) latest: Vec<f64>,
-    /// Its difference quotient, unless f is steady.
-    pub(super) rate: Option<Vec<f64>>,
+    /// Whether the elliptic estimator needs them.
+    are_needed: bool,
+    /// Whether the latest step was sampled in full.
+    are_current: bool,
+    latest: Vec<f64>,
+    rate: Option<Vec<f64>>,
 }
 
 impl<'a> SourceSamples<'a> {
-    pub(super) fn new(discretisation: &'a dyn Discretisation) -> Self {
+    pub(super) fn new(discretisation: &'a dyn Discretisation, are_needed: bool) -> Self {
         let mut latest = vec![0.0; discretisation.samples()];
         discretisation.sample_source(0.0, 0, &mut latest);
         let rate = discretisation.source_depends_on_time().then(|| vec![0.0; latest.len()]);
-        Self { discretisation, latest, rate }
+        Self { discretisation, are_needed, are_current: true, latest, rate }
+    }
+
+    pub(super) fn is_steady(&self) -> bool {
+        self.rate.is_none()
+    }
+
+    /// f at the latest level, if it was sampled.
+    pub(super) fn latest(&self) -> Option<&[f64]> {
+        self.are_current.then_some(&self.latest)
+    }
+
+    /// Its difference quotient, if it was sampled and is not steady.
+    pub(super) fn rate(&self) -> Option<&[f64]> {
+        self.rate.as_deref().filter(|_| self.are_current)
     }
 
     /// Moves on to the level at `end`, and returns Simpson's rule for `∫‖f − f̂‖` over the step.
     pub(super) fn advance(&mut self, start: f64, end: f64) -> f64 {
         let Some(rate) = &mut self.rate else { return 0.0 };
         let (discretisation, length) = (self.discretisation, end - start);
+        if !self.are_needed
+            && let Some(curvature) = discretisation.source_curvature(start, end)
+        {
+            self.are_current = false;
+            return length / 3.0 * curvature;
+        }
+        if !std::mem::replace(&mut self.are_current, true) {
+            discretisation.sample_source(start, 0, &mut self.latest);
+        }
         let blocks = self.latest.par_chunks_mut(BLOCK).zip(rate.par_chunks_mut(BLOCK)).enumerate();
         let curvature = blocks.with_min_len(BLOCKS_PER_TASK).map_init(
             || [0.0; BLOCK],

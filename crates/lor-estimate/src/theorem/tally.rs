@@ -1,10 +1,11 @@
 //! The components of one scheme, summed step by step.
 
 use lor_time::{TimeError, Track};
+use pulp::{Arch, Simd, WithSimd};
 
 use super::TheoremBound;
 use super::split::EllipticSum;
-use crate::norm::{Largest, max_distance, max_norm, vectorised};
+use crate::norm::{Largest, max_distance, max_norm};
 use crate::{Discretisation, EllipticProblem};
 
 /// The step that has just been taken, with the weights that the Green's bounds give it.
@@ -53,7 +54,11 @@ impl Tally {
     ) -> Result<(), TimeError> {
         let norm = |largest: f64| space.lebesgue_constant() * largest;
         let levels = [track.rate(), track.previous_psi(), track.psi()];
-        let [defect, psi_rate] = psi_terms(levels, step.length.recip(), &mut self.psi_rate);
+        let [defect, psi_rate] = Arch::new().dispatch(PsiTerms {
+            levels,
+            inverse_length: step.length.recip(),
+            psi_rate: &mut self.psi_rate,
+        });
         self.bound.psi += step.norm * step.length * norm(defect);
         self.psi_rate_norm = norm(psi_rate);
 
@@ -86,18 +91,38 @@ impl Tally {
 }
 
 /// Writes δψ, and returns the largest entries of Ψ and of δψ. One pass, because memory sets the speed.
-fn psi_terms([rate, old, new]: [&[f64]; 3], inverse_length: f64, psi_rate: &mut [f64]) -> [f64; 2] {
-    vectorised(
-        #[inline(always)]
-        move || {
-            let [mut defect, mut change] = [Largest::default(); 2];
-            for (((out, rate), old), new) in psi_rate.iter_mut().zip(rate).zip(old).zip(new) {
-                // Summed in this order, Ψ is exactly 0 for Crank–Nicolson.
-                defect.include(2.0 * rate + old + new);
-                *out = (new - old) * inverse_length;
-                change.include(*out);
-            }
-            [defect.get() / 2.0, change.get()]
-        },
-    )
+struct PsiTerms<'a> {
+    /// δu, and the old and the new ψ.
+    levels: [&'a [f64]; 3],
+    inverse_length: f64,
+    psi_rate: &'a mut [f64],
+}
+
+impl WithSimd for PsiTerms<'_> {
+    type Output = [f64; 2];
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> [f64; 2] {
+        let Self { levels: [rate, old, new], inverse_length, psi_rate } = self;
+        let ((out, rest), zero) = (S::as_mut_simd_f64s(psi_rate), simd.splat_f64s(0.0));
+        let [mut defects, mut changes, mut poison] = [zero; 3];
+        let vectors = S::as_simd_f64s(rate).0.iter().zip(S::as_simd_f64s(old).0).zip(S::as_simd_f64s(new).0);
+        for (out, ((&rate, &old), &new)) in out.iter_mut().zip(vectors) {
+            // Summed in this order, Ψ is exactly 0 for Crank–Nicolson.
+            let defect = simd.abs_f64s(simd.add_f64s(simd.add_f64s(simd.add_f64s(rate, rate), old), new));
+            *out = simd.mul_f64s(simd.sub_f64s(new, old), simd.splat_f64s(inverse_length));
+            defects = simd.max_f64s(defects, defect);
+            changes = simd.max_f64s(changes, simd.abs_f64s(*out));
+            // The maxima can drop a NaN, but this keeps its bits.
+            poison = simd.or_f64s(poison, simd.mul_f64s(defect, zero));
+        }
+        let mut defect = Largest::of(simd.reduce_max_f64s(defects) + simd.reduce_sum_f64s(poison));
+        let mut change = Largest::of(simd.reduce_max_f64s(changes));
+        for (i, out) in (rate.len() - rest.len()..).zip(rest) {
+            defect.include(2.0 * rate[i] + old[i] + new[i]);
+            *out = (new[i] - old[i]) * inverse_length;
+            change.include(*out);
+        }
+        [defect.get() / 2.0, change.get()]
+    }
 }

@@ -16,7 +16,7 @@ pub(super) fn run(problem: &Problem, choices: &FixedSteps, plan: &Plan<'_>) -> R
     plan.check_work(cells)?;
     // Measured peaks. The elements refuse a higher degree themselves.
     let degree = choices.elements.degree().min(16);
-    check_memory(cells * degree, 600 + 180 * degree + (50 + 50 * degree) * plan.schemes.len())?;
+    check_memory(cells * degree, 700 + 180 * degree + (50 + 50 * degree) * plan.schemes.len())?;
     let system = IntervalSystem::new(problem, mesh, choices.elements)?;
     let parts = IntervalEstimator::new(&system)
         .and_then(|elliptic| Ok((IntervalDiscretisation::new(&system)?, elliptic)));
