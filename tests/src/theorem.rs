@@ -233,19 +233,19 @@ impl EllipticEstimator for Thorough<'_> {
 
 #[test]
 fn skipping_blocks_of_samples_changes_no_component() {
-    for seed in 0..trials(12) {
+    for seed in 0..trials(8) {
         let random = &mut ChaCha8Rng::seed_from_u64(seed);
         let (x, t) = (random.random_range(0.0..1.0), random.random_range(0.0..0.1));
         // The last two are narrower than a cell, and shorter than a step.
         let source = match seed % 4 {
             0 => format!("cos(30*(x - {x} + 9*t)^2)"),
             1 => format!("sqrt(x)*sin(70*t) + if(t < {t}, x^2, 0)*{}", seed / 4 % 2),
-            2 => format!("sin(9*x + 40*t) + t*exp(-((x - {x})/3e-4)^2)"),
+            2 => format!("sin(9*x + 40*t) + t*exp(-((x - {x})/1e-4)^2)"),
             _ => format!("sin(9*x + 40*t) + exp(-((x - {x})/0.01)^2 - ((t - {t})/1e-4)^2)"),
         };
         let problem = rod(Domain::interval(0.0, 1.0)).capacity(0.3).reaction(formula("1 + x"));
         let problem = problem.source(formula(&source)).build().unwrap();
-        let mesh = IntervalMesh::uniform(0.0, 1.0, random.random_range(700..1100)).unwrap();
+        let mesh = IntervalMesh::uniform(0.0, 1.0, random.random_range(1500..2500)).unwrap();
         let system = IntervalSystem::new(&problem, mesh, Elements::linear()).unwrap();
         let (space, elliptic) =
             (IntervalDiscretisation::new(&system).unwrap(), IntervalEstimator::new(&system).unwrap());

@@ -13,7 +13,7 @@ pub struct Meshing {
 
 impl Meshing {
     /// The most lines that a mesh can follow on each axis.
-    pub const MAX_LINES: usize = 1000;
+    pub(crate) const MAX_LINES: usize = 1000;
 
     /// The coarsest mesh with good angles.
     pub fn new() -> Self {

@@ -112,7 +112,7 @@ impl Mismatch {
     /// N(F): a bound on max |z| where −div(a∇z) + c·z = div F, with c ≥ 0 and z = 0 on the whole boundary.
     ///
     /// `local` gives for each triangle a lower bound on a, and an upper bound on how far F is from ±(σ − τ).
-    pub fn elliptic_bound(&self, field: usize, local: impl Fn(usize) -> (f64, f64) + Sync) -> f64 {
+    pub(crate) fn elliptic_bound(&self, field: usize, local: impl Fn(usize) -> (f64, f64) + Sync) -> f64 {
         const POWERS: [f64; 3] = [2.5, 3.0, 4.0];
         let rule = Rule::triangle(4 * self.degree);
         let (table, points) = (Polynomials::new(self.degree).values(rule.points()), rule.points().len());

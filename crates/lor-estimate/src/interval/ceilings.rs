@@ -55,16 +55,21 @@ impl Ceilings {
 }
 
 /// The largest `sample` of any block. Starting with the highest of the `ceilings`, few blocks need one.
+/// None if more than `most` of them might.
 pub(super) fn largest_sample(
     ceilings: impl Iterator<Item = Largest> + Clone,
+    most: usize,
     mut sample: impl FnMut(usize) -> Largest,
-) -> f64 {
-    let Some((_, highest)) = ceilings.clone().zip(0..).max() else { return 0.0 };
+) -> Option<f64> {
+    let (_, highest) = ceilings.clone().zip(0..).max().filter(|_| most > 0)?;
     let mut largest = sample(highest);
+    if ceilings.clone().filter(|&ceiling| ceiling > largest).count() > most {
+        return None;
+    }
     for (ceiling, index) in ceilings.zip(0..) {
         if ceiling > largest && index != highest {
             largest = largest.max(sample(index));
         }
     }
-    largest.get()
+    Some(largest.get())
 }

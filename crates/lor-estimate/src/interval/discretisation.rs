@@ -79,7 +79,9 @@ impl Discretisation for IntervalDiscretisation<'_> {
                 },
             )
         };
-        Some(largest_sample(ceilings.iter().map(|size| Largest::of(size * half * half)), sample))
+        // Loose ceilings leave more work than a full pass, whose samples serve two steps and the estimator.
+        let most = ceilings.len() / 3;
+        largest_sample(ceilings.iter().map(|size| Largest::of(size * half * half)), most, sample)
     }
 
     fn source_depends_on_time(&self) -> bool {

@@ -86,7 +86,8 @@ impl IntervalEstimator {
             |term: fn(&Survey) -> Largest| surveys.clone().map(term).max().unwrap_or_default().get();
         let defect = |norm: usize| {
             let sample = |index: usize| self.blocks[index].defects(problem, share.samples(index))[norm];
-            largest_sample(surveys.clone().map(|survey| survey.ceilings[norm]), sample)
+            largest_sample(surveys.clone().map(|survey| survey.ceilings[norm]), self.blocks.len(), sample)
+                .unwrap_or(f64::NAN)
         };
         let plain = self.plain_weight.map(|weight| weight * defect(0));
         let relative = self.reaction_is_positive.then(|| defect(1));

@@ -102,7 +102,7 @@ impl Assembler {
     ///
     /// # Panics
     /// If there is no such entry.
-    pub fn side_points(&self, entry: usize) -> impl Iterator<Item = [f64; 2]> {
+    pub(crate) fn side_points(&self, entry: usize) -> impl Iterator<Item = [f64; 2]> {
         let edge = self.space.mesh().boundary()[entry];
         let corners = self.space.mesh().corners(edge.triangle);
         self.side_rule.points().iter().map(move |&at| position(corners, on_side(edge.side, at)))

@@ -39,7 +39,7 @@ struct Side {
 
 impl Polygon {
     /// The most points that the outline and the holes may have together.
-    pub const MAX_POINTS: usize = 20_000;
+    const MAX_POINTS: usize = 20_000;
 
     /// The domain inside `outline` and outside `holes`. Each may run either way round, and may end by
     /// repeating its first point.

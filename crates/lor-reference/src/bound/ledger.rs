@@ -4,8 +4,8 @@ use crate::bound::propagator::{Exposure, Propagator};
 use crate::scheme::clock::Span;
 
 /// The names of the parts of a bound.
-pub(crate) const TERM_NAMES: [&str; 5] = ["start", "time steps", "mesh", "boundary", "rounding"];
-const START: usize = 0;
+pub(crate) const TERM_NAMES: [&str; 5] = ["initial", "time", "mesh", "boundary", "rounding"];
+const INITIAL: usize = 0;
 const TIME: usize = 1;
 const MESH: usize = 2;
 const BOUNDARY: usize = 3;
@@ -188,7 +188,8 @@ impl Ledger {
                 }
                 None => {}
             }
-            let (first, stepping) = (if step == 0 { START } else { MESH }, entry.orthogonal.effect(exposure));
+            let (first, stepping) =
+                (if step == 0 { INITIAL } else { MESH }, entry.orthogonal.effect(exposure));
             for (term, amount) in [(first, sudden), (TIME, stepping), (MESH, lasting), (BOUNDARY, boundary)] {
                 terms.add(term, scaled(amount, damping), entry.rounding_share);
             }

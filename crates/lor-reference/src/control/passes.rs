@@ -82,7 +82,7 @@ impl Search<'_> {
         let terms = self.setup.outputs().map(|time| pass.ledger.terms(time));
         let worst = terms.max_by(|a, b| a.total().total_cmp(&b.total())).unwrap_or_default();
         let (steps, cells, work) = (pass.ledger.steps(), pass.cells, pass.work);
-        tracing::debug!(tolerance, bound = worst.total(), steps, cells, work, "a pass finished");
+        tracing::info!(tolerance, bound = worst.total(), steps, cells, work, "a pass finished");
         let outcome = Outcome { worst, size: pass.size.max(FADED * pass.bulk), work };
         if self.best.as_ref().is_none_or(|(_, best)| worst.total() < best.total()) {
             self.best = Some((pass, worst));
