@@ -77,6 +77,7 @@ impl Equilibrator {
     /// Equilibrates `count` fields at once. All coefficients are those of [`Polynomials`] or, on an edge,
     /// of [`legendre`](lor_fem::triangle::legendre) polynomials that run counter-clockwise round its triangle.
     ///
+    /// - `earlier` is a result that is no longer needed, and lends its memory.
     /// - `flux` is τ, ordered by triangle, field, axis and coefficient.
     /// - `divergence` is what div σ should be, ordered by triangle, field and coefficient.
     /// - `outflow` is σ·n, ordered by entry of the mesh's boundary, field and coefficient. It is not read
@@ -85,17 +86,6 @@ impl Equilibrator {
     /// The divergence is met if the data satisfy Galerkin's equations for the hat functions. Whatever they
     /// miss is reported as the [`defect`](Mismatch::defect). `None` means that a slice has the wrong length.
     pub fn equilibrate(
-        &self,
-        count: usize,
-        flux: &[f64],
-        divergence: &[f64],
-        outflow: &[f64],
-    ) -> Option<Mismatch> {
-        self.equilibrate_reusing(None, count, flux, divergence, outflow)
-    }
-
-    /// [`equilibrate`](Self::equilibrate) in the memory of an earlier result.
-    pub fn equilibrate_reusing(
         &self,
         earlier: Option<Mismatch>,
         count: usize,

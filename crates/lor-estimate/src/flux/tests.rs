@@ -57,8 +57,8 @@ fn solve(
         }
     }
     let equilibrator = Equilibrator::new(space.mesh().clone(), degree, is_fixed, |cell| diffusion[cell]);
-    assert!(equilibrator.equilibrate(2, &flux, divergence, outflow).is_none());
-    let mismatch = equilibrator.equilibrate(1, &flux, divergence, outflow).unwrap();
+    assert!(equilibrator.equilibrate(None, 2, &flux, divergence, outflow).is_none());
+    let mismatch = equilibrator.equilibrate(None, 1, &flux, divergence, outflow).unwrap();
     Solved { space, values, flux, mismatch }
 }
 

@@ -1,7 +1,7 @@
 //! The elliptic estimator for P1 on triangles.
 
 use std::f64::consts::PI;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use lor_fem::TriangleSystem;
 use lor_fem::triangle::{Assembler, CellSampler, Jacobian, Term, TriangleSpace};
@@ -43,6 +43,8 @@ pub struct TriangleEstimator {
     least_absorption: f64,
     diffusivity: f64,
     area: f64,
+    /// The memory of earlier estimates. Fresh pages would take a fifth of the time.
+    spare: Mutex<Vec<(Residuals, Option<Mismatch>)>>,
 }
 
 /// What w gives on each triangle.
@@ -69,15 +71,19 @@ impl TriangleEstimator {
         drop(std::hint::black_box(trial));
         Hypothesis::FewerTriangles.require(has_memory)?;
         let absorption = absorption(system, capacity * diffusivity);
-        let (steady, equilibrator) = rayon::join(
-            || {
-                let space = Arc::new(TriangleSpace::new(mesh.clone(), 2, |_| true)?);
-                let assembler = Assembler::new(space.clone(), EXACTNESS);
-                Some((factorise(&space, &assembler, &absorption)?, space, assembler))
-            },
+        let quadratic = TriangleSpace::new(mesh.clone(), 2, |_| true).ok_or(Hypothesis::FewerTriangles)?;
+        let quadratic = Arc::new(quadratic);
+        let assembler = Assembler::new(quadratic.clone(), EXACTNESS);
+        let at_rule = |cell: usize, out: &mut Vec<f64>| {
+            out.extend(absorption.get(cell).map_or(&[][..], |all| &all[..RULE_POINTS]))
+        };
+        let matrix = assembler.matrix(&[(Term::Diffusion, &|_, out| out.push(1.0)), (Term::Mass, &at_rule)]);
+        // The factorisation is serial, so the other threads set up the flux meanwhile.
+        let (factor, equilibrator) = rayon::join(
+            || quadratic.factor(matrix),
             || Equilibrator::new(mesh.clone(), 2, |_| true, |_| 1.0),
         );
-        let (factor, quadratic, assembler) = steady.ok_or(Hypothesis::FewerTriangles)?;
+        let factor = factor.map_err(|_| Hypothesis::FewerTriangles)?;
         Ok(Self {
             linear: system.space().clone(),
             tables: Tables::new(&quadratic),
@@ -90,6 +96,7 @@ impl TriangleEstimator {
             equilibrator,
             absorption,
             diffusivity,
+            spare: Mutex::default(),
         })
     }
 
@@ -122,8 +129,8 @@ impl TriangleEstimator {
         unknowns
     }
 
-    fn residuals(&self, problem: &EllipticProblem<'_>, scale: f64) -> Residuals {
-        let (unknowns, mut residuals) = (self.solve(problem, scale), Residuals::default());
+    fn fill_residuals(&self, problem: &EllipticProblem<'_>, scale: f64, residuals: &mut Residuals) {
+        let unknowns = self.solve(problem, scale);
         let on_cell = |cell: usize| {
             let nodal = local_values(&self.quadratic, &unknowns, cell);
             let mut wanted: [f64; SAMPLES] = self.load(problem, -scale, cell);
@@ -136,8 +143,15 @@ impl TriangleEstimator {
             )
         };
         let cells = || (0..self.cells()).into_par_iter().with_min_len(CHUNK);
-        let Residuals { gradients, divergences, remainders, distance } = &mut residuals;
-        (*gradients, (*divergences, *remainders)) = cells().map(on_cell).unzip();
+        let Residuals { gradients, divergences, remainders, distance } = residuals;
+        gradients.resize(self.cells(), Default::default());
+        divergences.resize(self.cells(), Default::default());
+        remainders.resize(self.cells(), 0.0);
+        cells().zip((gradients, divergences, remainders)).for_each(
+            |(cell, (gradient, divergence, remainder))| {
+                (*gradient, (*divergence, *remainder)) = on_cell(cell);
+            },
+        );
         let distances = cells().map(|cell| {
             let corners =
                 local_values(&self.linear, problem.solution, cell).map(|y| y * (scale * self.diffusivity));
@@ -146,7 +160,6 @@ impl TriangleEstimator {
             largest
         });
         *distance = distances.max().unwrap_or_default().get();
-        residuals
     }
 
     /// R(r): the least of three bounds on the solution for the load r.
@@ -175,19 +188,6 @@ fn absorption(system: &TriangleSystem, diffusion: f64) -> Vec<[f64; SAMPLES]> {
     samples
 }
 
-/// `None` if memory runs out.
-fn factorise(
-    space: &TriangleSpace,
-    assembler: &Assembler,
-    absorption: &[[f64; SAMPLES]],
-) -> Option<Box<dyn Factor>> {
-    let at_rule = |cell: usize, out: &mut Vec<f64>| {
-        out.extend(absorption.get(cell).map_or(&[][..], |all| &all[..RULE_POINTS]))
-    };
-    let matrix = assembler.matrix(&[(Term::Diffusion, &|_, out| out.push(1.0)), (Term::Mass, &at_rule)]);
-    space.factor(matrix).ok()
-}
-
 impl EllipticEstimator for TriangleEstimator {
     fn estimate(&self, problem: &EllipticProblem<'_>) -> f64 {
         let unknowns = self.linear.free_count();
@@ -203,20 +203,27 @@ impl EllipticEstimator for TriangleEstimator {
         if !size.is_finite() || scale.is_infinite() {
             return max_norm(problem.solution) + size * self.area / (4.0 * PI * self.diffusivity);
         }
-        let Residuals { gradients, divergences, remainders, distance } = self.residuals(problem, scale);
+        let spare = self.spare.lock().ok().and_then(|mut spare| spare.pop());
+        let (mut residuals, earlier) = spare.unwrap_or_default();
+        self.fill_residuals(problem, scale, &mut residuals);
         let mismatch = self.equilibrator.equilibrate(
+            earlier,
             1,
-            gradients.as_flattened().as_flattened(),
-            divergences.as_flattened(),
+            residuals.gradients.as_flattened().as_flattened(),
+            residuals.divergences.as_flattened(),
             &[],
         );
-        mismatch.map_or(f64::NAN, |mismatch| {
+        let estimate = mismatch.as_ref().map_or(f64::NAN, |mismatch| {
             let (of_flux, of_remainder) = rayon::join(
                 || mismatch.elliptic_bound(0, |_| (1.0, 0.0)),
-                || self.remainder_bound(&remainders, &mismatch),
+                || self.remainder_bound(&residuals.remainders, mismatch),
             );
-            (distance + of_flux + of_remainder) / (scale * self.diffusivity)
-        })
+            (residuals.distance + of_flux + of_remainder) / (scale * self.diffusivity)
+        });
+        if let Ok(mut spare) = self.spare.lock() {
+            spare.push((residuals, mismatch));
+        }
+        estimate
     }
 
     fn estimate_all(&self, problems: &[EllipticProblem<'_>]) -> Vec<f64> {

@@ -174,7 +174,7 @@ impl March<'_> {
         let (scheme, Fields { flux, divergence, inflow, .. }) = (self.scheme, &self.fields);
         let mismatch = scheme
             .equilibrator
-            .equilibrate_reusing(self.mismatch.take(), scheme.tables.modes, flux, divergence, inflow)
+            .equilibrate(self.mismatch.take(), scheme.tables.modes, flux, divergence, inflow)
             .expect("the fields fit the mesh");
         let squares = residuals.add_space(scheme, data, &self.fields, &mismatch);
         // Where the solution grows, a later output time suffers more than the next.
