@@ -7,6 +7,7 @@ use faer::sparse::SparseColMatRef;
 use faer::sparse::linalg::cholesky::{LdltRef, SymbolicCholesky, factorize_symbolic_cholesky};
 use faer::{Conj, MatMut, Par, Side};
 use lor_time::{ComplexFactor, Factor, TimeError};
+use rayon::prelude::*;
 
 use super::Pattern;
 
@@ -30,7 +31,8 @@ impl Ldlt {
     ) -> Result<Option<Self>, TimeError> {
         let mut values = Vec::new();
         values.try_reserve_exact(symbolic.len_val()).map_err(|_| TimeError::OutOfMemory)?;
-        values.resize(symbolic.len_val(), 0.0);
+        // Touching fresh pages is a quarter of the work for a large factor, and threads can share it.
+        values.par_extend(rayon::iter::repeat_n(0.0, symbolic.len_val()).with_min_len(1 << 20));
         let scratch = symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
         let mut scratch = MemBuffer::try_new(scratch).map_err(|_| TimeError::OutOfMemory)?;
         let outcome = symbolic.factorize_numeric_ldlt(

@@ -1,5 +1,7 @@
 //! Where the entries of a square sparse matrix lie, by columns.
 
+use std::borrow::Cow;
+
 use faer::sparse::SymbolicSparseColMatRef;
 use lor_time::Complex64;
 use sprs::CsMat;
@@ -13,7 +15,9 @@ pub(super) struct Pattern {
 impl Pattern {
     /// The positions of both matrices, and their entries there.
     pub(super) fn union(first: &CsMat<f64>, second: &CsMat<f64>) -> (Self, Vec<[f64; 2]>) {
-        let (first, second) = (first.to_csc(), second.to_csc());
+        let [first, second] = [first, second].map(|matrix| {
+            if matrix.is_csc() { Cow::Borrowed(matrix) } else { Cow::Owned(matrix.to_other_storage()) }
+        });
         let mut pattern = Self { starts: vec![0], rows: Vec::new() };
         let mut entries = Vec::new();
         for (left, right) in first.outer_iterator().zip(second.outer_iterator()) {

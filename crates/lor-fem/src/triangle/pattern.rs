@@ -34,16 +34,23 @@ impl Pattern {
         }
         let mut pattern =
             Self { per_cell, places, place_starts, rows: Vec::new(), column_starts: Vec::new() };
-        let column = |node| {
-            let cells = pattern.places(node).iter().map(|place| space.cell_nodes(place / per_cell));
-            let mut rows = cells.collect::<Vec<_>>().concat();
-            rows.sort_unstable();
-            rows.dedup();
-            rows
+        let columns = |first: usize| {
+            let (mut lengths, mut rows, mut column) = (Vec::new(), Vec::new(), Vec::new());
+            for node in first..size.min(first + BLOCK) {
+                column.clear();
+                for place in pattern.places(node) {
+                    column.extend_from_slice(space.cell_nodes(place / per_cell));
+                }
+                column.sort_unstable();
+                column.dedup();
+                lengths.push(column.len());
+                rows.extend_from_slice(&column);
+            }
+            (lengths, rows)
         };
-        let columns: Vec<_> = (0..size).into_par_iter().with_min_len(BLOCK).map(column).collect();
-        pattern.column_starts = running_sums(columns.iter().map(Vec::len));
-        pattern.rows = columns.concat();
+        let (lengths, rows): (Vec<_>, Vec<_>) = (0..size).into_par_iter().step_by(BLOCK).map(columns).unzip();
+        pattern.column_starts = running_sums(lengths.into_iter().flatten());
+        pattern.rows = rows.concat();
         pattern
     }
 

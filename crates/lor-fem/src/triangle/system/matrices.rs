@@ -61,13 +61,14 @@ impl TriangleSpace {
         if matrix.shape() != (self.node_count(), self.node_count()) {
             return Err(FemError::Size);
         }
-        // Right angles make many couplings vanish, which saves much fill.
-        let (matrix, free) = (matrix.into_csr(), self.free_count());
+        // The transpose by rows is the matrix by columns, so nothing is copied.
+        let (matrix, free) = (matrix.into_csc().transpose_into(), self.free_count());
         let roots: Vec<f64> =
             matrix.diag_iter().map(|entry| entry.map_or(0.0, |entry| entry.abs().sqrt())).collect();
+        // Right angles make many couplings vanish, which saves much fill.
         let matters =
             |row: usize, column: usize, entry: f64| entry.abs() > NEGLIGIBLE * roots[row] * roots[column];
-        let block = block(&matrix, free, 0..free, matters);
+        let block = block(&matrix, free, 0..free, matters).transpose_into();
         drop(matrix);
         let pencil = Pencil::of_one_size(&block, &CsMat::zero((free, free)));
         Ok(pencil.factor(0.0)?)
