@@ -8,7 +8,8 @@ use crate::report::Target::{AtLeast, AtMost};
 use crate::report::Unit::{Megabytes, Seconds, Times};
 
 const ROW_STEPS: &str = "4096";
-const SCALING_STEPS: usize = 16;
+/// The set-up is mostly serial, so the gain from threads depends on the length of the run.
+const SCALING_STEPS: [usize; 2] = [16, 64];
 
 pub(super) fn row(bench: &mut Bench) -> Outcome<()> {
     let what = "Crank–Nicolson, M = 4096, one thread";
@@ -47,14 +48,18 @@ fn beside_numpy(bench: &mut Bench, what: &str, ours: &Run, numpy: Option<Run>, l
 }
 
 pub(super) fn scaling(bench: &mut Bench) -> Outcome<()> {
+    SCALING_STEPS.into_iter().try_for_each(|steps| scaling_over(bench, steps))
+}
+
+fn scaling_over(bench: &mut Bench, steps: usize) -> Outcome<()> {
     let run = |cells: usize, threads| -> Outcome<Run> {
-        let options = format!("--method crank-nicolson --steps {SCALING_STEPS} --cells {cells}");
+        let options = format!("--method crank-nicolson --steps {steps} --cells {cells}");
         let run = bench.solve("square", &options, threads)?;
         run.number("/theorem/total")?;
         Ok(run)
     };
     let (half, full, alone) = (run(256, THREADS)?, run(512, THREADS)?, run(512, 1)?);
-    let (report, what) = (&mut bench.report, format!("P1, 512 × 512 cells, {SCALING_STEPS} steps"));
+    let (report, what) = (&mut bench.report, format!("P1, 512 × 512 cells, {steps} steps"));
     report.beside(&what, Seconds, full.seconds, ("one thread", alone.seconds), Some(AtLeast(1.5)));
     report.figure("time over that of 256 × 256", full.seconds / half.seconds, Times, Some(AtMost(6.0)));
     report.figure("peak memory", full.megabytes.max(alone.megabytes), Megabytes, Some(AtMost(4000.0)));
