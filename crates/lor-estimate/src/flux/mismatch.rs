@@ -109,10 +109,9 @@ impl Mismatch {
         &self.coefficients[(cell * self.count + field) * length..][..length]
     }
 
-    /// N(F): a bound on max |z| where −div(a∇z) + c·z = div F, with c ≥ 0 and z = 0 on the whole boundary.
-    ///
-    /// `local` gives for each triangle a lower bound on a, and an upper bound on how far F is from ±(σ − τ).
-    pub(crate) fn elliptic_bound(&self, field: usize, local: impl Fn(usize) -> (f64, f64) + Sync) -> f64 {
+    /// N(F): a bound on max |z| where −Δz + c·z = div F for F = ±(σ − τ), with c ≥ 0 and z = 0 on the whole
+    /// boundary.
+    pub(crate) fn elliptic_bound(&self, field: usize) -> f64 {
         const POWERS: [f64; 3] = [2.5, 3.0, 4.0];
         let rule = Rule::triangle(4 * self.degree);
         let (table, points) = (Polynomials::new(self.degree).values(rule.points()), rule.points().len());
@@ -127,15 +126,15 @@ impl Mismatch {
                 let (xs, ys) = values.split_at(points);
                 let terms =
                     xs.iter().zip(ys).zip(rule.weights()).map(|((x, y), w)| w * (x * x + y * y).powi(2));
-                let (size, (diffusion, slack)) = (self.sizes[cell * self.count + field], local(cell));
-                let slack = slack + Polynomials::count(self.degree) as f64 * size.rounding;
-                let [second, fourth] = [size.computed, terms.sum::<f64>().sqrt().sqrt()]
-                    .map(|norm| (norm + slack).powi(2) / diffusion);
+                let size = self.sizes[cell * self.count + field];
+                let slack = Polynomials::count(self.degree) as f64 * size.rounding;
+                let [second, fourth] =
+                    [size.computed, terms.sum::<f64>().sqrt().sqrt()].map(|norm| (norm + slack).powi(2));
                 // Hölder's inequality gives the powers between 2 and 4.
                 let third = second.sqrt() * fourth;
                 let area = self.mesh.area(cell);
                 let powers = [(second * third).sqrt(), third, fourth * fourth].map(|mean| area * mean);
-                sum.join(Integrals { area, diffusion, powers })
+                sum.join(Integrals { area, powers })
             })
         };
         let firsts = (0..cells).into_par_iter().step_by(CHUNK);
@@ -147,23 +146,22 @@ impl Mismatch {
                 * (integral / total.area).powf(1.0 / p)
         };
         let least = POWERS.into_iter().zip(total.powers).map(bound).fold(f64::INFINITY, f64::min);
-        least / (2.0 * (PI * total.diffusion).sqrt())
+        least / (2.0 * PI.sqrt())
     }
 }
 
-/// The area of some triangles, their least diffusion, and the integrals of powers of |F|/√a.
+/// The area of some triangles, and the integrals of powers of |F|.
 #[derive(Clone, Copy)]
 struct Integrals {
     area: f64,
-    diffusion: f64,
     powers: [f64; 3],
 }
 
 impl Integrals {
-    const EMPTY: Self = Self { area: 0.0, diffusion: f64::INFINITY, powers: [0.0; 3] };
+    const EMPTY: Self = Self { area: 0.0, powers: [0.0; 3] };
 
     fn join(self, other: Self) -> Self {
         let powers = [0, 1, 2].map(|i| self.powers[i] + other.powers[i]);
-        Self { area: self.area + other.area, diffusion: self.diffusion.min(other.diffusion), powers }
+        Self { area: self.area + other.area, powers }
     }
 }

@@ -166,7 +166,7 @@ fn the_mismatch_is_close_to_the_error() {
             .flat_map(|cell| fine.points(cell))
             .map(|at| solved.space.value(&solved.values, &at).unwrap() - exact(at));
         let error = misses.fold(0.0, |largest: f64, miss| largest.max(miss.abs()));
-        let bound = solved.mismatch.elliptic_bound(0, |_| (1.0, 0.0));
+        let bound = solved.mismatch.elliptic_bound(0);
         assert!(error < bound && bound < 40.0 * error, "degree {degree}: {error} against {bound}");
     }
 }

@@ -215,7 +215,7 @@ impl EllipticEstimator for TriangleEstimator {
         );
         let estimate = mismatch.as_ref().map_or(f64::NAN, |mismatch| {
             let (of_flux, of_remainder) = rayon::join(
-                || mismatch.elliptic_bound(0, |_| (1.0, 0.0)),
+                || mismatch.elliptic_bound(0),
                 || self.remainder_bound(&residuals.remainders, mismatch),
             );
             (residuals.distance + of_flux + of_remainder) / (scale * self.diffusivity)
