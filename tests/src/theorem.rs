@@ -233,7 +233,7 @@ impl EllipticEstimator for Thorough<'_> {
 
 #[test]
 fn skipping_blocks_of_samples_changes_no_component() {
-    for seed in 0..trials(8) {
+    for seed in 0..trials(12) {
         let random = &mut ChaCha8Rng::seed_from_u64(seed);
         let (x, t) = (random.random_range(0.0..1.0), random.random_range(0.0..0.1));
         // The last two are narrower than a cell, and shorter than a step.

@@ -107,6 +107,17 @@ fn the_estimate_is_within_three_times_the_error_on_the_square() {
 }
 
 #[test]
+fn the_remainder_covers_a_load_that_the_quadrature_misses() {
+    // The solution is a spot of height 1 on the middle vertex.
+    let square_of_radius = "(((x - 0.5)^2 + (y - 0.5)^2)/0.002^2)";
+    let source = format!("4/0.002^2*(1 - {square_of_radius})*exp(-{square_of_radius})");
+    let system = system(&square().source(formula(&source)).build().unwrap(), 2, Elements::linear());
+    let solution = steady_state(&system);
+    let error = true_error(&system, &solution, &formula(&format!("exp(-{square_of_radius})")).into(), 0.0);
+    assert!(error > 0.99 && error < estimate(&system, &solution));
+}
+
+#[test]
 fn the_estimate_covers_the_error_on_random_polygons() {
     for mut rng in trials(12) {
         let length = 10f64.powi(rng.random_range(-6..6));

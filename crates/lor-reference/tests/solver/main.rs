@@ -1,5 +1,6 @@
 //! The solver against exact solutions.
 
+mod faint;
 mod interface;
 mod limits;
 mod manufactured;
