@@ -182,6 +182,7 @@ fn each_hypothesis_is_checked() {
         (slab().boundary("left", Condition::value(formula("t"))), Hypothesis::ZeroBoundaryValues),
         (slab().elliptic_form(EllipticForm::Published), Hypothesis::PositiveReaction),
         (rod(Domain::symmetric(0.0, 1.0, Symmetry::Sphere)), Hypothesis::Slab),
+        (rod(Domain::symmetric(0.5, 1.0, Symmetry::Cylinder)), Hypothesis::Slab),
     ];
     for (builder, hypothesis) in outside {
         let solution = FixedSteps::new(16).solve(&builder.build().unwrap(), &Method::Bdf2).unwrap();

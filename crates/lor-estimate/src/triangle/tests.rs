@@ -2,8 +2,8 @@ use std::f64::consts::TAU;
 
 use lor_fem::triangle::CellSampler;
 use lor_fem::{Elements, TriangleSystem};
-use lor_mesh::{Meshing, TimeGrid};
-use lor_problem::{Condition, Domain, Field, Formula, Problem, ProblemBuilder};
+use lor_mesh::{Meshing, TimeGrid, Triangulation};
+use lor_problem::{Coefficient, Condition, Domain, Field, Formula, Problem, ProblemBuilder};
 use lor_time::{Method, Scheme, System};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -224,11 +224,17 @@ fn the_theorem_covers_the_error_on_an_l_shape() {
 
 #[test]
 fn failing_hypotheses_are_named() {
+    let file = "$MeshFormat 2.2 0 8 $EndMeshFormat $Nodes 4 1 0 0 0 2 1 0 0 3 1 1 0 4 0 1 0 $EndNodes
+        $Elements 2 1 2 1 1 1 2 3 2 2 1 2 1 3 4 $EndElements";
+    let two_regions = || cold(Domain::mesh(Triangulation::from_gmsh(file.as_bytes()).unwrap()));
+    let jump = || Coefficient::by_region([("1", 4.0), ("2", 1.0)]);
     let cases = [
         (square(), 2, Hypothesis::LinearElements),
         (square().boundary("top", Condition::flux(0.0)), 1, Hypothesis::ZeroBoundaryValues),
         (square().capacity(formula("1 + y")), 1, Hypothesis::ConstantCapacity),
         (square().diffusion(formula("1 + y")), 1, Hypothesis::ConstantDiffusion),
+        (two_regions().capacity(jump()), 1, Hypothesis::ConstantCapacity),
+        (two_regions().diffusion(jump()), 1, Hypothesis::ConstantDiffusion),
         (square().velocity([0.0, 1.0]), 1, Hypothesis::NoConvection),
         (square().reaction(formula("y - 0.01")), 1, Hypothesis::NonNegativeReaction),
     ];
