@@ -10,6 +10,8 @@ mod ledger;
 mod residuals;
 mod shares;
 mod start;
+#[cfg(test)]
+mod tests;
 mod window;
 
 pub(crate) use constants::Constants;

@@ -1,5 +1,6 @@
 //! The solver in the plane against exact solutions.
 
+mod faint;
 mod formulas;
 mod limits;
 mod manufactured;
